@@ -1,0 +1,40 @@
+package org.tfocs.api;
+
+import java.io.Serializable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.internal.ArraySmoothKernel;
+import org.tfocs.api.internal.KernelSmooth;
+import org.tfocs.api.internal.LambdaSmooth;
+import org.tfocs.api.internal.Require;
+
+/**
+ * A differentiable function f. A solver hands it DOUBLE arrays, which it may return but not keep or
+ * change.
+ */
+public interface SmoothFunction extends Serializable {
+  /** Returns f(x), which is +∞ outside the domain. */
+  double value(INDArray x);
+
+  /** Returns ∇f(x), shaped like x. A solver asks only where the value is finite. */
+  INDArray gradient(INDArray x);
+
+  /**
+   * Binds this function to a shape. The default calls the {@code INDArray} methods.
+   *
+   * @throws IllegalArgumentException if the function does not take that shape
+   */
+  default SmoothKernel kernel(long[] shape) {
+    return new ArraySmoothKernel(this, shape);
+  }
+
+  /** Returns the function with this value and gradient. */
+  static SmoothFunction of(ScalarFunction value, ArrayFunction gradient) {
+    return new LambdaSmooth(Require.present("value", value), Require.present("gradient", gradient));
+  }
+
+  /** Returns the function whose {@code INDArray} methods all go through these kernels. */
+  static SmoothFunction ofKernel(KernelFactory<SmoothKernel> kernels) {
+    Require.present("kernels", kernels);
+    return (KernelSmooth) kernels::bind;
+  }
+}

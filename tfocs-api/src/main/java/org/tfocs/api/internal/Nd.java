@@ -1,0 +1,217 @@
+package org.tfocs.api.internal;
+
+import java.lang.ref.Reference;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import org.bytedeco.javacpp.DoublePointer;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.memory.MemoryWorkspace;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+
+/**
+ * The calls into ND4J. They read any numeric type, order or view as flat row-major doubles, and
+ * allocate outside the caller's workspace.
+ */
+public final class Nd {
+  /** Entries in one NIO buffer, whose size in bytes is an int. */
+  private static final int WINDOW = 1 << 27;
+
+  private Nd() {}
+
+  /** Returns the shape of an array that is present, open, numeric and not empty. */
+  public static long[] shape(String name, @Nullable INDArray array) {
+    INDArray present = Require.present(name, array);
+    if (isClosed(present)) {
+      throw new IllegalArgumentException(name + " has been closed, or its workspace has");
+    }
+    if (present.isEmpty() || present.length() == 0) {
+      throw new IllegalArgumentException(name + " is empty");
+    }
+    if (present.isS()) {
+      throw new IllegalArgumentException(name + " must be numeric, but holds text");
+    }
+    return present.shape().clone();
+  }
+
+  private static boolean isClosed(INDArray array) {
+    if (array.wasClosed()) {
+      return true;
+    }
+    if (array.isEmpty() || !array.isAttached()) {
+      return false;
+    }
+    MemoryWorkspace workspace = array.data().getParentWorkspace();
+    return workspace != null
+        && workspace.getWorkspaceType() != MemoryWorkspace.Type.CIRCULAR
+        && (!workspace.isScopeActive()
+            || workspace.getGenerationId() != array.data().getGenerationId());
+  }
+
+  /** Returns a copy of the entries. */
+  public static double[] read(String name, INDArray array) {
+    double[] entries = new double[Shapes.size(shape(name, array))];
+    copyOut(array, entries);
+    return entries;
+  }
+
+  /** Returns a copy of the entries, which must all be finite. */
+  public static double[] readFinite(String name, INDArray array) {
+    return Require.finite(name, read(name, array), array.shape());
+  }
+
+  /** Copies the entries of an array, which must fit the expected shape, into {@code out}. */
+  public static void read(String name, INDArray array, long[] expected, double[] out) {
+    Require.fit(name, shape(name, array), "the expected array", expected);
+    copyOut(array, out);
+  }
+
+  /** Returns a new DOUBLE array in c order with a copy of these entries. */
+  public static INDArray create(double[] entries, long... shape) {
+    INDArray array = allocate(shape);
+    copyIn(entries, array);
+    return array;
+  }
+
+  /** Returns the array itself if it is DOUBLE and of exactly this shape, else such a copy. */
+  public static INDArray asDoubles(String name, INDArray array, long[] shape) {
+    return array.dataType() == DataType.DOUBLE && Arrays.equals(array.shape(), shape)
+        ? array
+        : create(read(name, array), shape);
+  }
+
+  /** Returns a new DOUBLE array of zeros. */
+  public static INDArray zeros(long... shape) {
+    return create(new double[Shapes.size(shape)], shape);
+  }
+
+  /** Returns a new DOUBLE array in c order whose entries are yet to be written. */
+  public static INDArray allocate(long... shape) {
+    try (MemoryWorkspace ignored = Nd4j.getMemoryManager().scopeOutOfWorkspaces()) {
+      return shape.length == 0
+          ? Nd4j.scalar(DataType.DOUBLE, 0.0)
+          : Nd4j.createUninitialized(DataType.DOUBLE, shape.clone(), 'c');
+    }
+  }
+
+  /** Writes entries of the given shape into a floating-point array of any order, or a view. */
+  public static void write(String name, double[] entries, long[] shape, INDArray target) {
+    Require.fit(name, shape(name, target), "the result", shape);
+    if (!target.isR()) {
+      throw new IllegalArgumentException(
+          name + " must have a floating-point type, but is " + target.dataType());
+    }
+    if (target.dataType() == DataType.DOUBLE && isRowMajor(target)) {
+      copyIn(entries, target);
+      return;
+    }
+    try (INDArray source = create(entries, target.shape())) {
+      target.assign(source);
+    }
+  }
+
+  /**
+   * Returns the address of the first entry of an open DOUBLE array or view. The caller keeps the
+   * array reachable for as long as it uses the pointer.
+   */
+  public static DoublePointer pointer(INDArray array) {
+    return new Address(array.data().addressPointer().address());
+  }
+
+  private static void copyOut(INDArray array, double[] out) {
+    requireLength(array, out);
+    if (array.dataType() != DataType.DOUBLE) {
+      try (MemoryWorkspace ignored = Nd4j.getMemoryManager().scopeOutOfWorkspaces();
+          INDArray doubles = array.castTo(DataType.DOUBLE)) {
+        copyOut(doubles, out);
+      }
+      return;
+    }
+    try {
+      if (isRowMajor(array)) {
+        for (long at = 0; at < out.length; at += WINDOW) {
+          int count = (int) Math.min(WINDOW, out.length - at);
+          window(array, at, count).get(out, (int) at, count);
+        }
+      } else {
+        gather(array, out);
+      }
+    } finally {
+      Reference.reachabilityFence(array);
+    }
+  }
+
+  private static void copyIn(double[] entries, INDArray array) {
+    requireLength(array, entries);
+    try {
+      for (long at = 0; at < entries.length; at += WINDOW) {
+        int count = (int) Math.min(WINDOW, entries.length - at);
+        window(array, at, count).put(entries, (int) at, count);
+      }
+    } finally {
+      Reference.reachabilityFence(array);
+    }
+  }
+
+  private static void requireLength(INDArray array, double[] entries) {
+    if (array.length() != entries.length) {
+      throw new IllegalArgumentException(
+          entries.length + " entries do not fill the shape " + Arrays.toString(array.shape()));
+    }
+  }
+
+  /** Walks a strided array in row-major order, as an odometer does. */
+  private static void gather(INDArray array, double[] out) {
+    long[] shape = array.shape();
+    long[] stride = array.stride();
+    long first = 0;
+    long last = 0;
+    for (int axis = 0; axis < shape.length; axis++) {
+      first += (shape[axis] - 1) * Math.min(stride[axis], 0);
+      last += (shape[axis] - 1) * Math.max(stride[axis], 0);
+    }
+    DoubleBuffer[] windows = new DoubleBuffer[(int) ((last - first) / WINDOW) + 1];
+    for (int w = 0; w < windows.length; w++) {
+      long start = first + (long) w * WINDOW;
+      windows[w] = window(array, start, (int) Math.min(WINDOW, last + 1 - start));
+    }
+    long[] position = new long[shape.length];
+    long at = -first;
+    for (int i = 0; i < out.length; i++) {
+      out[i] = windows[(int) (at / WINDOW)].get((int) (at % WINDOW));
+      for (int axis = shape.length - 1; axis >= 0; axis--) {
+        at += stride[axis];
+        if (++position[axis] < shape[axis]) {
+          break;
+        }
+        at -= stride[axis] * shape[axis];
+        position[axis] = 0;
+      }
+    }
+  }
+
+  private static DoubleBuffer window(INDArray array, long start, int count) {
+    return new Address(pointer(array).address() + Double.BYTES * start).capacity(count).asBuffer();
+  }
+
+  private static boolean isRowMajor(INDArray array) {
+    long[] shape = array.shape();
+    long[] stride = array.stride();
+    long expected = 1;
+    for (int axis = shape.length - 1; axis >= 0; axis--) {
+      if (shape[axis] != 1 && stride[axis] != expected) {
+        return false;
+      }
+      expected *= shape[axis];
+    }
+    return true;
+  }
+
+  /** A pointer to memory that ND4J owns. */
+  private static final class Address extends DoublePointer {
+    Address(long address) {
+      this.address = address;
+    }
+  }
+}
