@@ -1,0 +1,87 @@
+package org.tfocs.ops.internal.maps;
+
+import java.util.OptionalDouble;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.KernelMap;
+import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
+
+/** x ↦ outer(inner(x)). */
+public final class Composition extends KernelMap {
+  private static final long serialVersionUID = 1L;
+
+  private final AffineMap outer;
+  private final AffineMap inner;
+
+  /** Composes two maps, offsets included. */
+  public Composition(AffineMap outer, AffineMap inner) {
+    super(inner.inputShape(), outer.outputShape());
+    Require.fit(
+        "the inner map's output", inner.outputShape(), "the outer map's input", outer.inputShape());
+    this.outer = outer;
+    this.inner = inner;
+  }
+
+  @Override
+  public MapKernel kernel() {
+    return new Kernel(outer.kernel(), inner.kernel(), Shapes.size(inner.outputShape()));
+  }
+
+  private static final class Kernel extends RuleKernel {
+    private final MapKernel outer;
+    private final MapKernel inner;
+    private final double[] between;
+
+    Kernel(MapKernel outer, MapKernel inner, int size) {
+      this.outer = outer;
+      this.inner = inner;
+      this.between = new double[size];
+    }
+
+    @Override
+    public void forward(double[] x, double[] out) {
+      inner.forward(x, between);
+      outer.forward(between, out);
+    }
+
+    @Override
+    public void adjoint(double[] y, double[] out) {
+      outer.adjoint(y, between);
+      inner.adjoint(between, out);
+    }
+
+    @Override
+    void writeOffset(double[] zeros) {
+      double[] innerOffset = offsetOf(inner, between.length);
+      if (Vectors.maxAbs(innerOffset) != 0) {
+        outer.forward(innerOffset, zeros);
+      }
+      outer.addOffset(zeros);
+    }
+
+    @Override
+    public boolean isExplicit() {
+      return outer.isExplicit() && inner.isExplicit();
+    }
+
+    @Override
+    public OptionalDouble identityMultiple() {
+      return product(outer.identityMultiple(), inner.identityMultiple());
+    }
+
+    @Override
+    public OptionalDouble norm() {
+      return outer.identityMultiple().isPresent() || inner.identityMultiple().isPresent()
+          ? product(outer.norm(), inner.norm())
+          : OptionalDouble.empty();
+    }
+
+    private static OptionalDouble product(OptionalDouble a, OptionalDouble b) {
+      return a.isPresent() && b.isPresent()
+          ? OptionalDouble.of(a.getAsDouble() * b.getAsDouble())
+          : OptionalDouble.empty();
+    }
+  }
+}

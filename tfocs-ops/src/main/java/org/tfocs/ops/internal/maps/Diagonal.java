@@ -1,0 +1,56 @@
+package org.tfocs.ops.internal.maps;
+
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.KernelMap;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Vectors;
+
+/** x ↦ (wᵢxᵢ). */
+public final class Diagonal extends KernelMap implements MapKernel {
+  private static final long serialVersionUID = 1L;
+
+  private final double[] weights;
+
+  /** Creates the map on arrays shaped like w. */
+  public Diagonal(INDArray w) {
+    super(Nd.shape("w", w), w.shape());
+    this.weights = Nd.readFinite("w", w);
+  }
+
+  @Override
+  public MapKernel kernel() {
+    return this;
+  }
+
+  @Override
+  public void forward(double[] x, double[] out) {
+    for (int i = 0; i < x.length; i++) {
+      out[i] = weights[i] * x[i];
+    }
+  }
+
+  @Override
+  public void adjoint(double[] y, double[] out) {
+    forward(y, out);
+  }
+
+  @Override
+  public boolean isExplicit() {
+    return true;
+  }
+
+  @Override
+  public OptionalDouble identityMultiple() {
+    return Arrays.stream(weights).allMatch(w -> w == weights[0])
+        ? OptionalDouble.of(weights[0])
+        : OptionalDouble.empty();
+  }
+
+  @Override
+  public OptionalDouble norm() {
+    return OptionalDouble.of(Vectors.maxAbs(weights));
+  }
+}

@@ -1,0 +1,50 @@
+package org.tfocs.ops.internal.maps;
+
+import java.util.OptionalDouble;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.KernelMap;
+
+/** y ↦ Aᵀy. */
+public final class Transpose extends KernelMap {
+  private static final long serialVersionUID = 1L;
+
+  private final AffineMap map;
+
+  /** Transposes the linear part of a map. */
+  public Transpose(AffineMap map) {
+    super(map.outputShape(), map.inputShape());
+    this.map = map;
+  }
+
+  @Override
+  public MapKernel kernel() {
+    MapKernel inner = map.kernel();
+    return new MapKernel() {
+      @Override
+      public void forward(double[] x, double[] out) {
+        inner.adjoint(x, out);
+      }
+
+      @Override
+      public void adjoint(double[] y, double[] out) {
+        inner.forward(y, out);
+      }
+
+      @Override
+      public boolean isExplicit() {
+        return inner.isExplicit();
+      }
+
+      @Override
+      public OptionalDouble identityMultiple() {
+        return inner.identityMultiple();
+      }
+
+      @Override
+      public OptionalDouble norm() {
+        return inner.norm();
+      }
+    };
+  }
+}
