@@ -1,0 +1,174 @@
+package org.tfocs.ops.internal.linalg;
+
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dgesdd_work;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dgesvd_work;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf_work;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrs_work;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd_work;
+import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
+
+import org.tfocs.api.internal.Vectors;
+
+/**
+ * Dense factorisations of row-major matrices at the start of a {@code double[]}. Each returns false
+ * if an entry is not finite, which LAPACK never sees, or if LAPACK reports failure. An instance
+ * keeps its workspace between calls and serves one thread.
+ *
+ * <p>LAPACK is column-major, so it is handed each matrix as its transpose, without a copy.
+ */
+public final class Lapack {
+  private static final byte UPPER = 'U';
+  private static final byte LOWER = 'L';
+  private static final byte NONE = 'N';
+  private static final byte THIN = 'S';
+  private static final byte VECTORS = 'V';
+
+  private final double[] wanted = new double[1];
+  private double[] work = new double[1];
+  private int[] indices = new int[1];
+  private double[] copy = new double[0];
+
+  /**
+   * Replaces the lower triangle of a symmetric n×n matrix with L, where LLᵀ is the matrix. Returns
+   * false also if it is not positive definite. The upper triangle is neither read nor written.
+   */
+  public static boolean cholesky(int n, double[] a) {
+    for (int row = 0; row < n; row++) {
+      if (!isFinite(a, row * n, row + 1)) {
+        return false;
+      }
+    }
+    return n == 0 || succeeded(LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, n, a, n));
+  }
+
+  /** Replaces b with the solution of LLᵀx = b, given the factor from {@link #cholesky}. */
+  public static void choleskySolve(int n, double[] factor, double[] b) {
+    if (n > 0) {
+      succeeded(LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, UPPER, n, 1, factor, n, b, n));
+    }
+  }
+
+  /**
+   * Writes the eigenvalues of a symmetric n×n matrix, increasing, into {@code values}. The matrix
+   * is overwritten: with an eigenvector in each row, if they are asked for.
+   */
+  public boolean eigen(int n, double[] a, double[] values, boolean vectors) {
+    if (!isFinite(a, 0, n * n)) {
+      return false;
+    }
+    byte job = vectors ? VECTORS : NONE;
+    succeeded(
+        LAPACKE_dsyevd_work(
+            LAPACK_COL_MAJOR, job, LOWER, n, a, n, values, wanted, -1, indices, -1));
+    reserve(indices[0]);
+    return succeeded(
+        LAPACKE_dsyevd_work(
+            LAPACK_COL_MAJOR,
+            job,
+            LOWER,
+            n,
+            a,
+            n,
+            values,
+            work,
+            work.length,
+            indices,
+            indices.length));
+  }
+
+  /** Writes the k = min(m, n) singular values of an m×n matrix, decreasing, into {@code values}. */
+  public boolean singularValues(int m, int n, double[] a, double[] values) {
+    return decompose(NONE, m, n, a, wanted, values, wanted);
+  }
+
+  /**
+   * Factors an m×n matrix, which is left as it is, as U diag(values) Vᵀ. With k = min(m, n), {@code
+   * u} is m×k, the values decrease, and {@code vt} is k×n.
+   */
+  public boolean svd(int m, int n, double[] a, double[] u, double[] values, double[] vt) {
+    return decompose(THIN, m, n, a, u, values, vt);
+  }
+
+  private boolean decompose(
+      byte job, int m, int n, double[] a, double[] u, double[] values, double[] vt) {
+    if (!isFinite(a, 0, m * n)) {
+      return false;
+    }
+    int k = Math.min(m, n);
+    if (copy.length < m * n) {
+      copy = new double[m * n];
+    }
+    System.arraycopy(a, 0, copy, 0, m * n);
+    succeeded(
+        LAPACKE_dgesdd_work(
+            LAPACK_COL_MAJOR,
+            job,
+            n,
+            m,
+            wanted,
+            n,
+            wanted,
+            wanted,
+            n,
+            wanted,
+            k,
+            wanted,
+            -1,
+            indices));
+    reserve(8 * k);
+    if (succeeded(
+        LAPACKE_dgesdd_work(
+            LAPACK_COL_MAJOR,
+            job,
+            n,
+            m,
+            copy,
+            n,
+            values,
+            vt,
+            n,
+            u,
+            k,
+            work,
+            work.length,
+            indices))) {
+      return true;
+    }
+    // Divide and conquer fails on rare matrices that the slower QR iteration can do.
+    System.arraycopy(a, 0, copy, 0, m * n);
+    wanted[0] = 5.0 * k + m + n;
+    reserve(0);
+    return succeeded(
+        LAPACKE_dgesvd_work(
+            LAPACK_COL_MAJOR, job, job, n, m, copy, n, values, vt, n, u, k, work, work.length));
+  }
+
+  private void reserve(int indexCount) {
+    if (work.length < wanted[0]) {
+      work = new double[(int) wanted[0]];
+    }
+    if (indices.length < indexCount) {
+      indices = new int[indexCount];
+    }
+  }
+
+  private static boolean isFinite(double[] a, int from, int count) {
+    if (from == 0 && count == a.length) {
+      return Vectors.isFinite(a);
+    }
+    for (int i = from; i < from + count; i++) {
+      if (!Double.isFinite(a[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Reads LAPACK's status. */
+  static boolean succeeded(int info) {
+    if (info < 0) {
+      throw new IllegalStateException("LAPACK refused its argument number " + -info);
+    }
+    return info == 0;
+  }
+}

@@ -1,0 +1,62 @@
+package org.tfocs.ops.internal.norms;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.tfocs.api.Conjugate;
+import org.tfocs.api.ProxFunction;
+import org.tfocs.ops.internal.prox.Entries;
+import org.tfocs.ops.internal.prox.MatrixShape;
+import org.tfocs.ops.internal.prox.Partition;
+import org.tfocs.ops.internal.prox.Rounding;
+
+/** h(x) = Σ λ_g‖x_g‖₂. */
+public final class GroupL2 extends Radial {
+  GroupL2(Partition partition, Entries weights) {
+    super(partition, weights);
+  }
+
+  /** Returns the norm over a user's groups. */
+  public static ProxFunction of(Entries weights, int[][] groups) {
+    return ProxFunction.ofKernel(over("weights", weights, groups, 0, GroupL2::new));
+  }
+
+  /** Returns the norm whose groups are the rows. */
+  public static ProxFunction ofRows(Entries lambda) {
+    return ProxFunction.ofKernel(shape -> new GroupL2(MatrixShape.ofRows(shape).byRow(), lambda));
+  }
+
+  /** Returns the norm whose groups are the columns. */
+  public static ProxFunction ofColumns(Entries lambda) {
+    return ProxFunction.ofKernel(
+        shape -> new GroupL2(MatrixShape.ofColumns(shape).byColumn(), lambda));
+  }
+
+  /** Returns the norm whose groups are (re, im) pairs. */
+  public static ProxFunction ofPairs(Entries lambda) {
+    return ProxFunction.ofKernel(
+        shape -> {
+          if (shape.length == 0 || shape[shape.length - 1] != 2) {
+            throw new IllegalArgumentException(
+                "a complex argument must have a last axis of length 2, but has shape "
+                    + Arrays.toString(shape));
+          }
+          MatrixShape pairs = MatrixShape.ofRows(shape);
+          return new GroupL2(Partition.rows(pairs.rows() * pairs.columns() / 2, 2), lambda);
+        });
+  }
+
+  @Override
+  double valueAt(double weight, double norm) {
+    return Rounding.times(weight, norm);
+  }
+
+  @Override
+  double factor(double weight, double norm, double step) {
+    return L2.shrinkage(norm, step * weight);
+  }
+
+  @Override
+  public Optional<Conjugate> conjugate() {
+    return Optional.of(new GroupBalls(partition, parameters));
+  }
+}

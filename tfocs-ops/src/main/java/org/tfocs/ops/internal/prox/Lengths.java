@@ -1,0 +1,30 @@
+package org.tfocs.ops.internal.prox;
+
+/** Euclidean norms of part of an array, also where the square would overflow or underflow. */
+public final class Lengths {
+  private Lengths() {}
+
+  /** Returns the norm of the first {@code count} entries. */
+  public static double ofFirst(int count, double[] x) {
+    double square = 0;
+    for (int i = 0; i < count; i++) {
+      square += x[i] * x[i];
+    }
+    if (isSafe(square)) {
+      return Math.sqrt(square);
+    }
+    double norm = 0;
+    for (int i = 0; i < count; i++) {
+      norm = extend(norm, x[i]);
+    }
+    return norm;
+  }
+
+  static boolean isSafe(double square) {
+    return square > 1e-280 && square < Double.POSITIVE_INFINITY;
+  }
+
+  static double extend(double norm, double entry) {
+    return entry == 0 ? norm : Math.hypot(norm, entry);
+  }
+}
