@@ -1,0 +1,43 @@
+package org.tfocs.ops.internal.matrices;
+
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.KernelMap;
+import org.tfocs.api.internal.Require;
+
+/**
+ * x ↦ Ax for a dense A. It borrows a DOUBLE matrix that is in no workspace and has contiguous rows
+ * or columns, and copies any other.
+ */
+public final class DenseMatrix extends KernelMap {
+  private static final long serialVersionUID = 1L;
+
+  private final DenseStorage storage;
+
+  /**
+   * Creates the map of a matrix.
+   *
+   * @throws IllegalArgumentException if it is closed, empty, not numeric or not a matrix
+   */
+  public DenseMatrix(INDArray a) {
+    this(new DenseStorage(a));
+  }
+
+  private DenseMatrix(DenseStorage storage) {
+    super(new long[] {storage.columns()}, new long[] {storage.rows()});
+    this.storage = storage;
+  }
+
+  /** Returns X ↦ AX for matrices X with this many columns. */
+  public static AffineMap onColumns(INDArray a, int columns) {
+    return new DenseOnColumns(new DenseStorage(a), Require.positive("columns", columns));
+  }
+
+  @Override
+  public MapKernel kernel() {
+    DenseLines lines = new DenseLines(storage);
+    lines.requireFinite();
+    return new LinesKernel(lines, storage.byRows);
+  }
+}

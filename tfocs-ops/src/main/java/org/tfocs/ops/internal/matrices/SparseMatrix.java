@@ -1,0 +1,170 @@
+package org.tfocs.ops.internal.matrices;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.KernelMap;
+import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.ops.internal.linalg.ParallelLoop;
+
+/**
+ * x ↦ Ax for a sparse A. The factories copy their arrays, count from 0, take entries in any order
+ * and add up repeats. They throw {@link IllegalArgumentException} if the arrays do not describe a
+ * finite matrix of the given size.
+ */
+public final class SparseMatrix extends KernelMap {
+  private static final long serialVersionUID = 1L;
+
+  private final SparseStorage storage;
+  private final boolean byRows;
+
+  private SparseMatrix(SparseStorage storage, boolean byRows) {
+    super(
+        new long[] {byRows ? storage.length : storage.count},
+        new long[] {byRows ? storage.count : storage.length});
+    this.storage = storage;
+    this.byRows = byRows;
+  }
+
+  /** Returns the matrix with {@code values[k]} in row {@code i[k]} and column {@code j[k]}. */
+  public static SparseMatrix fromTriplets(
+      int rows, int columns, int[] i, int[] j, double[] values) {
+    requireSize(rows, columns);
+    requireOneEach("the row indices", i, values);
+    requireOneEach("the column indices", j, values);
+    int[] starts = new int[columns + 1];
+    for (int k = 0; k < values.length; k++) {
+      requireIndex("row", k, i[k], rows);
+      requireIndex("column", k, j[k], columns);
+      starts[j[k] + 1]++;
+    }
+    for (int column = 0; column < columns; column++) {
+      starts[column + 1] += starts[column];
+    }
+    int[] next = Arrays.copyOf(starts, columns);
+    int[] indices = new int[values.length];
+    double[] sorted = new double[values.length];
+    for (int k = 0; k < values.length; k++) {
+      int at = next[j[k]]++;
+      indices[at] = i[k];
+      sorted[at] = values[k];
+    }
+    return checked(new SparseStorage(rows, starts, indices, sorted), false);
+  }
+
+  /** Returns the matrix whose row i is entries {@code starts[i]} up to {@code starts[i + 1]}. */
+  public static SparseMatrix fromCompressedRows(
+      int rows, int columns, int[] starts, int[] indices, double[] values) {
+    requireSize(rows, columns);
+    return checked(copyOf(rows, columns, starts, indices, values), true);
+  }
+
+  /** Returns the matrix whose column j is entries {@code starts[j]} up to {@code starts[j + 1]}. */
+  public static SparseMatrix fromCompressedColumns(
+      int rows, int columns, int[] starts, int[] indices, double[] values) {
+    requireSize(rows, columns);
+    return checked(copyOf(columns, rows, starts, indices, values), false);
+  }
+
+  @Override
+  public MapKernel kernel() {
+    return new LinesKernel(new SparseLines(storage), byRows);
+  }
+
+  private static SparseStorage copyOf(
+      int count, int length, int[] starts, int[] indices, double[] values) {
+    requireOneEach("indices", indices, values);
+    if (Require.present("starts", starts).length != count + 1) {
+      throw new IllegalArgumentException(
+          "starts must have length " + (count + 1) + ", but has " + starts.length);
+    }
+    if (starts[0] != 0 || starts[count] != values.length) {
+      throw new IllegalArgumentException(
+          "starts must run from 0 to %d, the number of values, but runs from %d to %d"
+              .formatted(values.length, starts[0], starts[count]));
+    }
+    for (int line = 0; line < count; line++) {
+      if (starts[line] > starts[line + 1]) {
+        throw new IllegalArgumentException(
+            "starts must not fall, but goes from %d to %d at [%d]"
+                .formatted(starts[line], starts[line + 1], line + 1));
+      }
+    }
+    return new SparseStorage(length, starts.clone(), indices.clone(), values.clone());
+  }
+
+  /** One quick pass clears the usual matrix, whose lines are sorted; any other gets a slow one. */
+  private static SparseMatrix checked(SparseStorage raw, boolean byRows) {
+    int threads = ParallelLoop.threadsFor(raw.entries());
+    int parts = 8 * threads;
+    AtomicBoolean clean = new AtomicBoolean(true);
+    new ParallelLoop(
+            part -> {
+              if (!isSortedAndFinite(
+                  raw, raw.firstLine(part, parts), raw.firstLine(part + 1, parts))) {
+                clean.set(false);
+              }
+            })
+        .run(parts, threads);
+    if (clean.get()) {
+      return new SparseMatrix(raw, byRows);
+    }
+    for (int k = 0; k < raw.entries(); k++) {
+      requireIndex(byRows ? "column" : "row", k, raw.indices[k], raw.length);
+    }
+    SparseStorage merged = SparseStorage.merging(raw.length, raw.starts, raw.indices, raw.values);
+    for (int line = 0; line < merged.count; line++) {
+      for (int k = merged.starts[line]; k < merged.starts[line + 1]; k++) {
+        if (!Double.isFinite(merged.values[k])) {
+          throw new IllegalArgumentException(
+              "the matrix must be finite, but has %s at [%d, %d]"
+                  .formatted(
+                      merged.values[k],
+                      byRows ? line : merged.indices[k],
+                      byRows ? merged.indices[k] : line));
+        }
+      }
+    }
+    return new SparseMatrix(merged, byRows);
+  }
+
+  private static boolean isSortedAndFinite(SparseStorage raw, int from, int to) {
+    int[] indices = raw.indices;
+    double[] values = raw.values;
+    for (int line = from; line < to; line++) {
+      int previous = -1;
+      for (int k = raw.starts[line], end = raw.starts[line + 1]; k < end; k++) {
+        if (indices[k] <= previous || !Double.isFinite(values[k])) {
+          return false;
+        }
+        previous = indices[k];
+      }
+      if (previous >= raw.length) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static void requireSize(int rows, int columns) {
+    Shapes.checked("rows", new long[] {Require.positive("rows", rows)});
+    Shapes.checked("columns", new long[] {Require.positive("columns", columns)});
+  }
+
+  private static void requireOneEach(String name, int[] indices, double[] values) {
+    if (Require.present(name, indices).length != Require.present("values", values).length) {
+      throw new IllegalArgumentException(
+          "the length of %s is %d, but that of values is %d"
+              .formatted(name, indices.length, values.length));
+    }
+  }
+
+  private static void requireIndex(String axis, int entry, int index, int size) {
+    if (index < 0 || index >= size) {
+      throw new IllegalArgumentException(
+          "the %s index of entry %d must be from 0 to %d, but is %d"
+              .formatted(axis, entry, size - 1, index));
+    }
+  }
+}
