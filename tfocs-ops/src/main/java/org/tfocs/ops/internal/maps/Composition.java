@@ -1,12 +1,15 @@
 package org.tfocs.ops.internal.maps;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tfocs.api.AffineMap;
+import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.matrices.DerivedColumns;
 
 /** x ↦ outer(inner(x)). */
 public final class Composition extends KernelMap {
@@ -59,6 +62,25 @@ public final class Composition extends KernelMap {
         outer.forward(innerOffset, zeros);
       }
       outer.addOffset(zeros);
+    }
+
+    @Override
+    public Optional<Columns> columns() {
+      OptionalDouble before = inner.identityMultiple();
+      if (before.isPresent()) {
+        return outer.columns().map(c -> DerivedColumns.scaled(c, before.getAsDouble()));
+      }
+      OptionalDouble after = outer.identityMultiple();
+      if (after.isPresent()) {
+        return inner.columns().map(c -> DerivedColumns.scaled(c, after.getAsDouble()));
+      }
+      if (inner instanceof DiagonalKernel scales) {
+        return outer.columns().map(c -> DerivedColumns.scaledColumns(c, scales.diagonal()));
+      }
+      if (outer instanceof DiagonalKernel scales) {
+        return inner.columns().map(c -> DerivedColumns.scaledRows(c, scales.diagonal()));
+      }
+      return Optional.empty();
     }
 
     @Override

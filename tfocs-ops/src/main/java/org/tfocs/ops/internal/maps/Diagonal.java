@@ -1,15 +1,18 @@
 package org.tfocs.ops.internal.maps;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.matrices.DerivedColumns;
 
 /** x ↦ (wᵢxᵢ). */
-public final class Diagonal extends KernelMap implements MapKernel {
+public final class Diagonal extends KernelMap implements DiagonalKernel {
   private static final long serialVersionUID = 1L;
 
   private final double[] weights;
@@ -38,8 +41,13 @@ public final class Diagonal extends KernelMap implements MapKernel {
   }
 
   @Override
-  public boolean isExplicit() {
-    return true;
+  public double[] diagonal() {
+    return weights;
+  }
+
+  @Override
+  public Optional<Columns> columns() {
+    return Optional.of(DerivedColumns.diagonal(j -> weights[j]));
   }
 
   @Override

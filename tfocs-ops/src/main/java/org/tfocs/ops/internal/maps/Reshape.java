@@ -1,10 +1,13 @@
 package org.tfocs.ops.internal.maps;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.matrices.DerivedColumns;
 
 /** The identity on the flat row-major entries, between any two shapes of one size. */
 public final class Reshape extends KernelMap implements MapKernel {
@@ -36,8 +39,8 @@ public final class Reshape extends KernelMap implements MapKernel {
   }
 
   @Override
-  public boolean isExplicit() {
-    return true;
+  public Optional<Columns> columns() {
+    return Optional.of(DerivedColumns.diagonal(j -> 1));
   }
 
   @Override

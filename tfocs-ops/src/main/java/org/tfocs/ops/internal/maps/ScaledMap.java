@@ -1,10 +1,13 @@
 package org.tfocs.ops.internal.maps;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tfocs.api.AffineMap;
+import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.matrices.DerivedColumns;
 
 /** x ↦ s(Ax + b). */
 public final class ScaledMap extends KernelMap {
@@ -40,6 +43,11 @@ public final class ScaledMap extends KernelMap {
       void writeOffset(double[] zeros) {
         inner.addOffset(zeros);
         Vectors.scale(factor, zeros, zeros);
+      }
+
+      @Override
+      public Optional<Columns> columns() {
+        return inner.columns().map(columns -> DerivedColumns.scaled(columns, factor));
       }
 
       @Override

@@ -1,7 +1,9 @@
 package org.tfocs.ops.internal.maps;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tfocs.api.AffineMap;
+import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 
@@ -29,6 +31,11 @@ public final class Transpose extends KernelMap {
       @Override
       public void adjoint(double[] y, double[] out) {
         inner.forward(y, out);
+      }
+
+      @Override
+      public Optional<Columns> columns() {
+        return inner.columns().flatMap(Columns::ofTranspose);
       }
 
       @Override

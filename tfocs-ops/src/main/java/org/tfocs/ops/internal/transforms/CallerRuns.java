@@ -1,0 +1,66 @@
+package org.tfocs.ops.internal.transforms;
+
+import java.util.List;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.visnow.jlargearrays.ConcurrencyUtils;
+
+/**
+ * Keeps JTransforms on the calling thread while it works for this library. Its own pool has
+ * non-daemon threads that hold a JVM open for a minute, and an interrupt while it waits for them
+ * spoils the result. The pool is one for the process, so other callers' tasks are passed on to it.
+ */
+final class CallerRuns extends AbstractExecutorService {
+  private static final ThreadLocal<Boolean> OURS = ThreadLocal.withInitial(() -> false);
+
+  static {
+    ConcurrencyUtils.setThreadPool(new CallerRuns(ConcurrencyUtils.getThreadPool()));
+  }
+
+  private final ExecutorService pool;
+
+  private CallerRuns(ExecutorService pool) {
+    this.pool = pool;
+  }
+
+  /** Starts or ends a stretch in which this thread runs JTransforms' tasks itself. */
+  static void set(boolean ours) {
+    OURS.set(ours);
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    if (OURS.get()) {
+      task.run();
+    } else {
+      pool.execute(task);
+    }
+  }
+
+  @Override
+  public void shutdown() {
+    pool.shutdown();
+  }
+
+  @Override
+  public List<Runnable> shutdownNow() {
+    return pool.shutdownNow();
+  }
+
+  /** JTransforms replaces a pool that says it is shut down, which this one never is to us. */
+  @Override
+  public boolean isShutdown() {
+    return !OURS.get() && pool.isShutdown();
+  }
+
+  @Override
+  public boolean isTerminated() {
+    return !OURS.get() && pool.isTerminated();
+  }
+
+  @Override
+  public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+    return pool.awaitTermination(timeout, unit);
+  }
+}

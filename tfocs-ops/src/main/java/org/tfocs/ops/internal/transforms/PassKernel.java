@@ -1,0 +1,50 @@
+package org.tfocs.ops.internal.transforms;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.Vectors;
+
+/** An orthonormal map made of passes along axes, whose adjoint undoes them in reverse. */
+final class PassKernel implements MapKernel {
+  private final List<AxisPass> passes = new ArrayList<>();
+
+  /** Adds a pass along each axis of the box that is longer than 1, given a transform by length. */
+  PassKernel along(long[] shape, long[] box, int width, IntFunction<LineTransform> transforms) {
+    for (int axis = 0; axis < shape.length; axis++) {
+      if (box[axis] > 1) {
+        passes.add(new AxisPass(transforms.apply((int) box[axis]), shape, box, axis, width));
+      }
+    }
+    return this;
+  }
+
+  @Override
+  public void forward(double[] x, double[] out) {
+    run(x, out, false);
+  }
+
+  @Override
+  public void adjoint(double[] y, double[] out) {
+    run(y, out, true);
+  }
+
+  private void run(double[] in, double[] out, boolean inverse) {
+    Vectors.copy(in, out);
+    CallerRuns.set(true);
+    try {
+      for (int k = 0; k < passes.size(); k++) {
+        passes.get(inverse ? passes.size() - 1 - k : k).apply(out, inverse);
+      }
+    } finally {
+      CallerRuns.set(false);
+    }
+  }
+
+  @Override
+  public OptionalDouble norm() {
+    return OptionalDouble.of(1);
+  }
+}
