@@ -1,0 +1,58 @@
+package org.tfocs.examples.internal.data;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The two words of a response that names classes. Letter case does not tell them apart. */
+final class Labels {
+  private final List<String> words = new ArrayList<>();
+
+  /** Returns 0 for the first word seen, 1 for the second and NaN for any other. */
+  double code(String word) {
+    int known = indexOf(word);
+    if (known >= 0) {
+      return known;
+    }
+    if (words.size() == 2) {
+      return Double.NaN;
+    }
+    words.add(word);
+    return words.size() - 1;
+  }
+
+  /** Returns the words, as a person reads them. */
+  String list() {
+    return String.join(" and ", words.stream().map(InputException::quote).toList());
+  }
+
+  /** Returns the code of the word that counts as 1, and says which it is. */
+  int positiveCode(Source source, @Nullable String stated) {
+    if (words.size() < 2) {
+      throw source.error(
+          "the response has one class, " + list() + "; pick another with --response");
+    }
+    int later = words.get(0).compareToIgnoreCase(words.get(1)) > 0 ? 0 : 1;
+    int code = stated == null ? later : indexOf(stated);
+    if (code < 0) {
+      throw source.error("--positive must be one of the response's classes, " + list());
+    }
+    if (stated == null) {
+      source.note(
+          "the response is 1 for %s and 0 for %s; --positive picks the other"
+              .formatted(
+                  InputException.quote(words.get(code)),
+                  InputException.quote(words.get(1 - code))));
+    }
+    return code;
+  }
+
+  private int indexOf(String word) {
+    for (int i = 0; i < words.size(); i++) {
+      if (words.get(i).equalsIgnoreCase(word)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+}
