@@ -1,19 +1,43 @@
 package org.tfocs.ops;
 
+import java.util.stream.IntStream;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.AffineMap;
 import org.tfocs.api.Indicator;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
+import org.tfocs.ops.internal.entrywise.Deadzone;
 import org.tfocs.ops.internal.entrywise.ElasticNet;
+import org.tfocs.ops.internal.entrywise.HuberPenalty;
+import org.tfocs.ops.internal.entrywise.L0;
+import org.tfocs.ops.internal.entrywise.LogBarrier;
+import org.tfocs.ops.internal.entrywise.Mcp;
+import org.tfocs.ops.internal.entrywise.NegativeEntropy;
 import org.tfocs.ops.internal.entrywise.PiecewiseLinear;
+import org.tfocs.ops.internal.entrywise.Scad;
+import org.tfocs.ops.internal.norms.FusedLasso;
 import org.tfocs.ops.internal.norms.GroupL2;
+import org.tfocs.ops.internal.norms.L1WithSum;
 import org.tfocs.ops.internal.norms.L2;
+import org.tfocs.ops.internal.norms.LInf;
+import org.tfocs.ops.internal.norms.Max;
+import org.tfocs.ops.internal.norms.SortedL1;
+import org.tfocs.ops.internal.norms.SparseGroup;
+import org.tfocs.ops.internal.norms.TotalVariation;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.KernelSet;
+import org.tfocs.ops.internal.quadratics.FactoredQuadratic;
+import org.tfocs.ops.internal.quadratics.LeastSquares;
+import org.tfocs.ops.internal.quadratics.MapQuadratic;
+import org.tfocs.ops.internal.rules.Blockwise;
+import org.tfocs.ops.internal.rules.Distance;
+import org.tfocs.ops.internal.rules.TightFrame;
 import org.tfocs.ops.internal.rules.Transform;
 import org.tfocs.ops.internal.rules.Transformed;
+import org.tfocs.ops.internal.spectral.OfEigenvalues;
+import org.tfocs.ops.internal.spectral.OfSingularValues;
 
 /**
  * Functions known by their prox, and rules that make more of them.
@@ -54,6 +78,35 @@ public final class Prox {
     return ElasticNet.of(Entries.ZERO, Entries.of("weights", weights));
   }
 
+  /**
+   * Returns h(x) = ½xᵀPx + qᵀx + d. The symmetric part of P is factored now, once for all steps.
+   *
+   * @throws IllegalArgumentException if P is not square or not positive semidefinite, q does not
+   *     fit it, or anything is not finite
+   */
+  public static ProxFunction quadratic(INDArray p, INDArray q, double d) {
+    return FactoredQuadratic.of(p, q, d);
+  }
+
+  /**
+   * Returns h(x) = ½xᵀPx + qᵀx + d, with a prox by warm-started conjugate gradients. P must be
+   * positive semidefinite; if the method finds that it is not, the prox is NaN.
+   *
+   * @throws IllegalArgumentException if P is not square, has an offset or is plainly indefinite, or
+   *     q does not fit it
+   */
+  public static ProxFunction quadratic(AffineMap p, INDArray q, double d) {
+    return MapQuadratic.of(p, q, d);
+  }
+
+  /**
+   * Returns h(x) = ½‖map(x)‖². A stored matrix is factored once in a solve, on its shorter side;
+   * any other map gets warm-started conjugate gradients.
+   */
+  public static ProxFunction leastSquares(AffineMap map) {
+    return LeastSquares.of(map);
+  }
+
   /** Returns h(x) = λ‖x‖₁. */
   public static ProxFunction l1(double lambda) {
     return ElasticNet.of(weight(lambda), Entries.ZERO);
@@ -74,6 +127,32 @@ public final class Prox {
    */
   public static ProxFunction complexL1(double lambda) {
     return GroupL2.ofPairs(weight(lambda));
+  }
+
+  /** Returns h(x) = λ‖x‖₁ on Σx = total, for a finite λ and total. */
+  public static ProxFunction l1WithSum(double lambda, double total) {
+    finiteWeight("lambda", lambda);
+    Require.finite("total", total);
+    return ProxFunction.ofKernel(shape -> new L1WithSum(lambda, total, Shapes.size(shape)));
+  }
+
+  /** Returns h(x) = λ Σ max(0, abs(xᵢ) − ε), for a finite ε ≥ 0. */
+  public static ProxFunction deadzone(double lambda, double epsilon) {
+    Require.nonNegative("lambda", lambda);
+    finiteWeight("epsilon", epsilon);
+    return ProxFunction.ofKernel(shape -> new Deadzone(lambda, epsilon, Shapes.size(shape)));
+  }
+
+  /** Returns h(x) = λ‖x‖∞. */
+  public static ProxFunction lInf(double lambda) {
+    Require.nonNegative("lambda", lambda);
+    return ProxFunction.ofKernel(shape -> new LInf(lambda, Shapes.size(shape)));
+  }
+
+  /** Returns h(x) = λ max xᵢ, for a finite λ. */
+  public static ProxFunction max(double lambda) {
+    finiteWeight("lambda", lambda);
+    return ProxFunction.ofKernel(shape -> new Max(lambda, Shapes.size(shape)));
   }
 
   /** Returns h(x) = λ‖x‖₂. */
@@ -106,6 +185,17 @@ public final class Prox {
     return GroupL2.of(Entries.of("weights", weights), groups);
   }
 
+  /**
+   * Returns h(x) = Σ wᵢ abs(xᵢ) + Σ λ_g‖x_g‖₂.
+   *
+   * @throws IllegalArgumentException if groups overlap or hold a negative index, or there is not
+   *     one weight for each
+   */
+  public static ProxFunction sparseGroup(INDArray weights, double[] groupWeights, int[][] groups) {
+    return SparseGroup.of(
+        Entries.of("weights", weights), Entries.of("groupWeights", groupWeights), groups);
+  }
+
   /** Returns λ times the sum of the rows' l2 norms. A row runs along the last axis. */
   public static ProxFunction rowL2(double lambda) {
     return GroupL2.ofRows(weight(lambda));
@@ -114,6 +204,20 @@ public final class Prox {
   /** Returns λ times the sum of the columns' l2 norms. A column runs along the first axis. */
   public static ProxFunction columnL2(double lambda) {
     return GroupL2.ofColumns(weight(lambda));
+  }
+
+  /** Returns λ times the sum of the rows' largest magnitudes. */
+  public static ProxFunction rowLInf(double lambda) {
+    return eachRow(lInf(lambda));
+  }
+
+  /**
+   * Returns h(x) = Σ wᵢ abs(x)₍ᵢ₎, where the magnitudes are sorted in decreasing order.
+   *
+   * @throws IllegalArgumentException if the weights rise anywhere
+   */
+  public static ProxFunction sortedL1(INDArray weights) {
+    return SortedL1.of(Entries.of("weights", weights));
   }
 
   /**
@@ -132,6 +236,94 @@ public final class Prox {
    */
   public static ProxFunction pinball(double lambda, double tau) {
     return PiecewiseLinear.pinball(lambda, tau);
+  }
+
+  /** Returns the sum of xᵢ²/(2τ) up to abs(xᵢ) = τ, then abs(xᵢ) − τ/2, for a finite τ &gt; 0. */
+  public static ProxFunction huber(double tau) {
+    Require.positive("tau", tau);
+    return ProxFunction.ofKernel(shape -> new HuberPenalty(tau, Shapes.size(shape)));
+  }
+
+  /** Returns h(x) = −λ Σ log xᵢ, for a finite λ. At λ = 0 it is the set x ≥ 0. */
+  public static ProxFunction logBarrier(double lambda) {
+    return finiteWeight("lambda", lambda) == 0
+        ? Sets.nonNegative()
+        : ProxFunction.ofKernel(shape -> new LogBarrier(lambda));
+  }
+
+  /** Returns h(x) = λ Σ xᵢ log xᵢ on x ≥ 0, for a finite λ. */
+  public static ProxFunction negativeEntropy(double lambda) {
+    return finiteWeight("lambda", lambda) == 0
+        ? Sets.nonNegative()
+        : ProxFunction.ofKernel(shape -> new NegativeEntropy(lambda));
+  }
+
+  /** Returns h(x) = λ Σ abs(xᵢ₊₁ − xᵢ), over the entries in row-major order. */
+  public static ProxFunction totalVariation1d(double lambda) {
+    Require.nonNegative("lambda", lambda);
+    return ProxFunction.ofKernel(shape -> new TotalVariation(lambda, Shapes.size(shape)));
+  }
+
+  /** Returns h(x) = λ₁‖x‖₁ + λ₂ Σ abs(xᵢ₊₁ − xᵢ), over the entries in row-major order. */
+  public static ProxFunction fusedLasso(double lambda1, double lambda2) {
+    Require.nonNegative("lambda1", lambda1);
+    Require.nonNegative("lambda2", lambda2);
+    return ProxFunction.ofKernel(shape -> new FusedLasso(lambda1, lambda2, Shapes.size(shape)));
+  }
+
+  /** Returns λ times the sum of a matrix's singular values. */
+  public static ProxFunction nuclear(double lambda) {
+    return ofSingularValues(l1(lambda));
+  }
+
+  /** Returns λ times a matrix's largest singular value. */
+  public static ProxFunction spectral(double lambda) {
+    return ofSingularValues(lInf(lambda));
+  }
+
+  /** Returns a finite λ times the largest eigenvalue, on the symmetric matrices. */
+  public static ProxFunction maxEigenvalue(double lambda) {
+    return ofEigenvalues(max(lambda));
+  }
+
+  /** Returns h(X) = λ tr X on the symmetric X ⪰ 0. */
+  public static ProxFunction psdTrace(double lambda) {
+    return ofEigenvalues(nonNegativeL1(lambda));
+  }
+
+  /** Returns h(X) = −λ log det X on the symmetric X ≻ 0, for a finite λ. */
+  public static ProxFunction negativeLogDet(double lambda) {
+    return ofEigenvalues(logBarrier(lambda));
+  }
+
+  /** Returns λ times the number of nonzero entries, which is not convex. */
+  public static ProxFunction l0(double lambda) {
+    Require.nonNegative("lambda", lambda);
+    return ProxFunction.ofKernel(shape -> new L0(lambda));
+  }
+
+  /**
+   * Returns the minimax concave penalty, which is not convex: the sum of λ abs(xᵢ) − xᵢ²/(2γ) up to
+   * abs(xᵢ) = γλ, then γλ²/2.
+   *
+   * @throws IllegalArgumentException if γ is not finite and above 0
+   */
+  public static ProxFunction mcp(double lambda, double gamma) {
+    Require.nonNegative("lambda", lambda);
+    Require.positive("gamma", gamma);
+    return ProxFunction.ofKernel(shape -> new Mcp(lambda, gamma));
+  }
+
+  /**
+   * Returns the SCAD penalty, which is not convex. Its slope in each abs(xᵢ) is λ up to λ, falls
+   * evenly to 0 at γλ, and stays there.
+   *
+   * @throws IllegalArgumentException if γ is not finite and above 2
+   */
+  public static ProxFunction scad(double lambda, double gamma) {
+    Require.nonNegative("lambda", lambda);
+    Require.that(gamma > 2 && Double.isFinite(gamma), "gamma", "finite and above 2", gamma);
+    return ProxFunction.ofKernel(shape -> new Scad(lambda, gamma));
   }
 
   /** Returns λh(x), for a finite λ. At λ = 0 it is 0 on the domain of h and +∞ off it. */
@@ -185,6 +377,91 @@ public final class Prox {
     Require.present("h", h);
     return ProxFunction.ofKernel(
         shape -> ConjugateKernel.dualOf(h.kernel(shape), Shapes.size(shape)));
+  }
+
+  /**
+   * Returns λ times the Euclidean distance to a set.
+   *
+   * @param set an {@link Indicator}, or another function that is 0 throughout its domain
+   */
+  public static ProxFunction distance(double lambda, ProxFunction set) {
+    Require.present("set", set);
+    return Require.nonNegative("lambda", lambda) == Double.POSITIVE_INFINITY
+        ? set
+        : ProxFunction.ofKernel(
+            shape -> new Distance(lambda, set.kernel(shape), Shapes.size(shape)));
+  }
+
+  /**
+   * Returns h(map(x)), where the map's linear part L has LLᵀ = νI.
+   *
+   * @throws IllegalArgumentException if a test on a random vector shows that it has not, or h does
+   *     not take the map's output
+   */
+  public static ProxFunction tightFrame(ProxFunction h, AffineMap map, double nu) {
+    return TightFrame.of(h, map, nu);
+  }
+
+  /**
+   * Returns the x that the map sends into the set; see {@link #tightFrame(ProxFunction, AffineMap,
+   * double)}.
+   */
+  public static Indicator tightFrame(Indicator set, AffineMap map, double nu) {
+    return asSet(TightFrame.of(set, map, nu));
+  }
+
+  /** Returns the sum of h over the rows. A row runs along the last axis; a vector is one column. */
+  public static ProxFunction eachRow(ProxFunction h) {
+    return Blockwise.eachRow(h);
+  }
+
+  /** Returns the arrays whose rows are all in the set. */
+  public static Indicator eachRow(Indicator set) {
+    return asSet(Blockwise.eachRow(set));
+  }
+
+  /** Returns the sum of h over the columns. A column runs along the first axis. */
+  public static ProxFunction eachColumn(ProxFunction h) {
+    return Blockwise.eachColumn(h);
+  }
+
+  /** Returns the arrays whose columns are all in the set. */
+  public static Indicator eachColumn(Indicator set) {
+    return asSet(Blockwise.eachColumn(set));
+  }
+
+  /** Returns h of a matrix's singular values, for an h that is blind to order and sign. */
+  public static ProxFunction ofSingularValues(ProxFunction h) {
+    return OfSingularValues.of(h);
+  }
+
+  /** Returns the matrices whose singular values are in a set that is blind to order and sign. */
+  public static Indicator ofSingularValues(Indicator set) {
+    return asSet(OfSingularValues.of(set));
+  }
+
+  /**
+   * Returns h of a symmetric matrix's eigenvalues, for an h that is blind to order. The prox
+   * symmetrises its argument first, and the value is +∞ off the symmetric matrices.
+   */
+  public static ProxFunction ofEigenvalues(ProxFunction h) {
+    return OfEigenvalues.of(h);
+  }
+
+  /** Returns the symmetric matrices whose eigenvalues are in a set that is blind to order. */
+  public static Indicator ofEigenvalues(Indicator set) {
+    return asSet(OfEigenvalues.of(set));
+  }
+
+  /**
+   * Returns Σ hᵢ(xᵢ) over the blocks of a packed vector, each in its own shape.
+   *
+   * @throws IllegalArgumentException if there is not one function for each block
+   */
+  public static ProxFunction separable(Blocks blocks, ProxFunction... h) {
+    int count = Require.present("blocks", blocks).count();
+    return Blockwise.consecutive(
+        IntStream.range(0, count).mapToObj(blocks::shape).toArray(long[][]::new), h);
   }
 
   private static Indicator asSet(ProxFunction indicator) {

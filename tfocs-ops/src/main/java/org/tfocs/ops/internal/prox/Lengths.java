@@ -1,6 +1,6 @@
 package org.tfocs.ops.internal.prox;
 
-/** Euclidean norms of part of an array, also where the square would overflow or underflow. */
+/** Norms. The Euclidean ones hold also where the square would overflow or underflow. */
 public final class Lengths {
   private Lengths() {}
 
@@ -18,6 +18,15 @@ public final class Lengths {
       norm = extend(norm, x[i]);
     }
     return norm;
+  }
+
+  /** Returns ‖x‖₁. */
+  public static double l1(double[] x) {
+    double sum = 0;
+    for (double entry : x) {
+      sum += Math.abs(entry);
+    }
+    return sum;
   }
 
   static boolean isSafe(double square) {

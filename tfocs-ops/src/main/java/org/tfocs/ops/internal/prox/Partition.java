@@ -3,6 +3,7 @@ package org.tfocs.ops.internal.prox;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.tfocs.api.internal.Require;
 
 /** Groups of flat indices that cover every entry once. */
@@ -64,6 +65,15 @@ public final class Partition {
       }
     }
     return new Partition(members, Arrays.copyOf(starts, count + 1));
+  }
+
+  /** Returns groups of these lengths, one after another. */
+  public static Partition consecutive(int[] lengths) {
+    int[] starts = new int[lengths.length + 1];
+    for (int g = 0; g < lengths.length; g++) {
+      starts[g + 1] = starts[g] + lengths[g];
+    }
+    return new Partition(IntStream.range(0, starts[lengths.length]).toArray(), starts);
   }
 
   /** Returns the rows of a row-major matrix. */

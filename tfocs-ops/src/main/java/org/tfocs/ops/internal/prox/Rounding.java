@@ -1,5 +1,6 @@
 package org.tfocs.ops.internal.prox;
 
+import java.util.Arrays;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
 
@@ -32,6 +33,18 @@ public final class Rounding {
   /** Returns min(1, radius / norm), the scale that brings a point into a ball. */
   public static double scaleInto(double radius, double norm) {
     return norm <= radius ? 1 : radius / norm;
+  }
+
+  /**
+   * Returns whether x is so much smaller than the norm it was computed from that it should be
+   * corrected once more. An x that is nothing but rounding is set to 0 first.
+   */
+  public static boolean cancelled(double before, double[] x) {
+    double after = Vectors.norm(x);
+    if (after <= 16 * EPSILON * before) {
+      Arrays.fill(x, 0);
+    }
+    return after < 1e-3 * before && before < Double.POSITIVE_INFINITY;
   }
 
   /**

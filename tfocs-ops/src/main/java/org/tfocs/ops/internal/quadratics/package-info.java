@@ -1,0 +1,5 @@
+/** Quadratic functions, whose prox solves a linear system. */
+@NullMarked
+package org.tfocs.ops.internal.quadratics;
+
+import org.jspecify.annotations.NullMarked;

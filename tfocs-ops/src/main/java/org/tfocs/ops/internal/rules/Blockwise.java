@@ -1,0 +1,167 @@
+package org.tfocs.ops.internal.rules;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.tfocs.api.Conjugate;
+import org.tfocs.api.GroupSeparable;
+import org.tfocs.api.ProxFunction;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.api.Separable;
+import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
+import org.tfocs.ops.internal.prox.MatrixShape;
+import org.tfocs.ops.internal.prox.Partition;
+
+/** h(x) = Σ h_b(x_b) over disjoint blocks, such as rows or columns. Blocks may share a kernel. */
+public final class Blockwise implements ConjugateKernel {
+  private final Partition blocks;
+  private final List<ProxKernel> kernels;
+
+  /** An array of each block's length, shared by the blocks of that length. */
+  private final double[][] parts;
+
+  private Blockwise(Partition blocks, List<ProxKernel> kernels) {
+    this.blocks = blocks;
+    this.kernels = kernels;
+    this.parts = new double[blocks.count()][];
+    Map<Integer, double[]> byLength = new HashMap<>();
+    Arrays.setAll(parts, b -> byLength.computeIfAbsent(blocks.length(b), double[]::new));
+  }
+
+  /** Returns the sum of h over the rows. */
+  public static ProxFunction eachRow(ProxFunction h) {
+    Require.present("h", h);
+    return ProxFunction.ofKernel(shape -> repeat(h, MatrixShape.ofRows(shape).byRow()));
+  }
+
+  /** Returns the sum of h over the columns. */
+  public static ProxFunction eachColumn(ProxFunction h) {
+    Require.present("h", h);
+    return ProxFunction.ofKernel(shape -> repeat(h, MatrixShape.ofColumns(shape).byColumn()));
+  }
+
+  private static Blockwise repeat(ProxFunction h, Partition blocks) {
+    ProxKernel kernel = h.kernel(new long[] {blocks.length(0)});
+    return new Blockwise(blocks, Collections.nCopies(blocks.count(), kernel));
+  }
+
+  /** Returns the sum of each function on its own shape, laid one after another in a vector. */
+  public static ProxFunction consecutive(long[][] shapes, ProxFunction[] functions) {
+    if (Require.present("h", functions).length != shapes.length) {
+      throw new IllegalArgumentException(
+          "there are %s blocks, but h has %s functions".formatted(shapes.length, functions.length));
+    }
+    ProxFunction[] copy = new ProxFunction[shapes.length];
+    Arrays.setAll(copy, b -> Require.present("h[" + b + "]", functions[b]));
+    return ProxFunction.ofKernel(
+        shape -> {
+          Partition blocks =
+              Partition.consecutive(Arrays.stream(shapes).mapToInt(Shapes::size).toArray());
+          if (Shapes.size(shape) != blocks.size()) {
+            Require.fit("the argument", shape, "the packed vector", new long[] {blocks.size()});
+          }
+          ProxKernel[] kernels = new ProxKernel[copy.length];
+          Arrays.setAll(kernels, b -> copy[b].kernel(shapes[b].clone()));
+          return new Blockwise(blocks, List.of(kernels));
+        });
+  }
+
+  private double[] part(int block, double[] x) {
+    blocks.gather(block, x, parts[block]);
+    return parts[block];
+  }
+
+  @Override
+  public double value(double[] x) {
+    double sum = 0;
+    for (int b = 0; b < parts.length; b++) {
+      sum += kernels.get(b).value(part(b, x));
+    }
+    return sum;
+  }
+
+  @Override
+  public void prox(double[] v, double step, double[] out) {
+    for (int b = 0; b < parts.length; b++) {
+      kernels.get(b).prox(part(b, v), step, parts[b]);
+      blocks.scatter(b, parts[b], out);
+    }
+  }
+
+  @Override
+  public double feasibleScale(double[] x) {
+    double least = 1;
+    double most = 0;
+    for (int b = 0; b < parts.length; b++) {
+      double scale = ConjugateKernel.domainScale(kernels.get(b), part(b, x));
+      least = Math.min(least, scale);
+      most = Math.max(most, scale);
+    }
+    // A block that needed less shrinking may have left a domain that does not hold 0.
+    for (int b = 0; least > 0 && least < most && b < parts.length; b++) {
+      Vectors.scale(least, part(b, x), parts[b]);
+      if (kernels.get(b).value(parts[b]) == Double.POSITIVE_INFINITY) {
+        return 0;
+      }
+    }
+    return least;
+  }
+
+  @Override
+  public boolean hasValue() {
+    return kernels.stream().allMatch(ProxKernel::hasValue);
+  }
+
+  @Override
+  public boolean isConvex() {
+    return kernels.stream().allMatch(ProxKernel::isConvex);
+  }
+
+  @Override
+  public boolean isIndicator() {
+    return kernels.stream().distinct().allMatch(ProxKernel::isIndicator);
+  }
+
+  @Override
+  public Optional<Conjugate> conjugate() {
+    return ofAll(kernels, b -> ConjugateKernel.valuedDualOf(kernels.get(b), blocks.length(b)))
+        .map(duals -> new Blockwise(blocks, duals));
+  }
+
+  @Override
+  public Optional<Separable> separable() {
+    return ofAll(kernels, b -> kernels.get(b).separable())
+        .map(entries -> new BlockEntries(blocks, entries));
+  }
+
+  @Override
+  public Optional<GroupSeparable> groupSeparable() {
+    return kernels.stream().distinct().allMatch(kernel -> kernel.separable().isPresent())
+        ? Optional.empty()
+        : Optional.of(new BlockGroups(blocks, kernels, parts));
+  }
+
+  /** Returns a capability of every block if each has it, asking once for a shared owner. */
+  static <T> Optional<List<T>> ofAll(List<?> owners, IntFunction<Optional<T>> capability) {
+    List<T> all = new ArrayList<>();
+    for (int b = 0; b < owners.size(); b++) {
+      Optional<T> found =
+          b > 0 && owners.get(b) == owners.get(b - 1)
+              ? Optional.of(all.get(b - 1))
+              : capability.apply(b);
+      if (found.isEmpty()) {
+        return Optional.empty();
+      }
+      all.add(found.get());
+    }
+    return Optional.of(all);
+  }
+}

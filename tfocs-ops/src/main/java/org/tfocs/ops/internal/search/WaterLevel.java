@@ -1,0 +1,105 @@
+package org.tfocs.ops.internal.search;
+
+import org.tfocs.ops.internal.prox.Rounding;
+
+/**
+ * The level θ with Σ max(aᵢ − θ, 0) = total, in expected linear time.
+ *
+ * <p>Any subset S gives the lower bound (Σ_S aᵢ − total) / |S|, which discards most entries in one
+ * pass; random pivots settle the rest. θ is kept as a sum of two doubles, so that the excesses add
+ * up to the total even when that is far smaller than the entries.
+ */
+public final class WaterLevel {
+  /** With more entries above the level than this, the rounding of their sum is worth repairing. */
+  private static final int MANY = 256;
+
+  private final double[] candidates;
+  private double coarse;
+  private double fine;
+  private int above;
+
+  /** Creates a search over this many entries. */
+  public WaterLevel(int size) {
+    candidates = new double[size];
+  }
+
+  /** Finds the level of the entries, or of their magnitudes, for a finite total ≥ 0. */
+  public void find(double[] a, boolean magnitudes, double total) {
+    double largest = Double.NEGATIVE_INFINITY;
+    double twicePositive = 0;
+    for (double entry : a) {
+      double value = magnitudes ? Math.abs(entry) : entry;
+      if (value > largest) {
+        largest = value;
+      }
+      twicePositive += value + Math.abs(value);
+    }
+    coarse = largest;
+    fine = 0;
+    if (!Double.isFinite(twicePositive)) {
+      coarse = Double.NaN;
+    } else if (Math.abs(twicePositive / 2 - total) <= 4 * Rounding.EPSILON * total) {
+      coarse = 0;
+    } else if (total > 0) {
+      fine = search(a, magnitudes, total, -total);
+      if (above > MANY) {
+        double margin = Rounding.SLACK * (Math.abs(coarse) + total);
+        coarse += fine;
+        fine = search(a, magnitudes, total, -margin);
+      }
+    }
+  }
+
+  /** Returns θ. */
+  public double level() {
+    return coarse + fine;
+  }
+
+  /** Returns max(a − θ, 0). */
+  public double excess(double a) {
+    return Math.max((a - coarse) - fine, 0);
+  }
+
+  /** Returns θ − coarse, which is known to be at least {@code floor}. */
+  private double search(double[] a, boolean magnitudes, double total, double floor) {
+    int count = 0;
+    double bound = floor;
+    double sum = 0;
+    for (double entry : a) {
+      double value = (magnitudes ? Math.abs(entry) : entry) - coarse;
+      if (value >= bound) {
+        candidates[count++] = value;
+        sum += value;
+        if (count % 16 == 0) {
+          // Lowered a little, so that rounding cannot discard an entry that is above the level.
+          double estimate = (sum - total) / count;
+          bound = Math.max(bound, estimate - Rounding.SLACK * Math.abs(estimate));
+        }
+      }
+    }
+    return settle(count, total);
+  }
+
+  /** Entries before {@code above} are known to be above the level, and those from end on below. */
+  private double settle(int count, double total) {
+    above = 0;
+    double sum = 0;
+    for (int round = 0, end = count; above < end; round++) {
+      double pivot = candidates[above + Pivots.pick(round, end - above)];
+      int split = Selection.moveForward(candidates, above, end, pivot);
+      double trial = sum;
+      double excess = sum - above * pivot;
+      for (int i = above; i < split; i++) {
+        trial += candidates[i];
+        excess += candidates[i] - pivot;
+      }
+      if (excess < total) {
+        sum = trial;
+        above = split;
+      } else {
+        end = Selection.moveForward(candidates, above, split, Math.nextUp(pivot));
+      }
+    }
+    return (sum - total) / above;
+  }
+}

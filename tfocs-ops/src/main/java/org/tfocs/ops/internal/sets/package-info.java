@@ -1,0 +1,5 @@
+/** Affine sets, cones and other sets that are not balls. */
+@NullMarked
+package org.tfocs.ops.internal.sets;
+
+import org.jspecify.annotations.NullMarked;
