@@ -1,0 +1,243 @@
+package org.tfocs;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.api.internal.Require;
+
+/**
+ * The settings of a solve. Immutable: each {@code with} method returns a changed copy, and throws
+ * {@link IllegalArgumentException} for a value out of range.
+ */
+public final class Options {
+  private static final Options DEFAULTS = new Options(new Values());
+
+  /** Never changed once an Options holds it; the final field publishes it to other threads. */
+  private final Values values;
+
+  private Options(Values values) {
+    this.values = values;
+  }
+
+  /** Returns {@link Algorithm#AUTO}, a tolerance of 1e-8 and 100,000 iterations. */
+  public static Options defaults() {
+    return DEFAULTS;
+  }
+
+  /** Sets the method. */
+  public Options withAlgorithm(Algorithm algorithm) {
+    return with(v -> v.algorithm = Require.present("algorithm", algorithm));
+  }
+
+  /** Sets the bound on the relative residual and duality gap, above 0. */
+  public Options withTolerance(double tolerance) {
+    return with(v -> v.tolerance = Require.positive("tolerance", tolerance));
+  }
+
+  /** Sets the limit on iterations. Those of inner solves all count. */
+  public Options withMaxIterations(int maxIterations) {
+    return with(v -> v.maxIterations = Require.positive("maxIterations", maxIterations));
+  }
+
+  /** Sets a limit on the time, which is looked at between iterations. */
+  public Options withTimeLimit(Duration timeLimit) {
+    if (Require.present("timeLimit", timeLimit).isNegative()) {
+      throw new IllegalArgumentException("timeLimit must not be negative, but is " + timeLimit);
+    }
+    return with(v -> v.timeLimit = timeLimit);
+  }
+
+  /**
+   * Sets the first estimate of the Lipschitz constant of the gradient of f(Ax + b), which
+   * backtracking then corrects. Without one it is measured.
+   */
+  public Options withLipschitz(double lipschitz) {
+    return with(v -> v.lipschitz = OptionalDouble.of(Require.positive("lipschitz", lipschitz)));
+  }
+
+  /**
+   * Selects the smoothed dual, which adds (μ/2)‖x − x₀‖² to the objective, and sets μ in the
+   * problem's units. Continuation starts from this μ and then adapts it.
+   */
+  public Options withSmoothing(double mu) {
+    return with(v -> v.smoothing = OptionalDouble.of(Require.positive("smoothing", mu)));
+  }
+
+  /**
+   * Sets whether the smoothed dual moves x₀ to its answer and repeats until it has the optimum of
+   * the unsmoothed problem, as it does by default. Without that, the answer and its certificate are
+   * those of the smoothed problem, while the objective is still the one written.
+   */
+  public Options withContinuation(boolean continuation) {
+    return with(v -> v.continuation = continuation);
+  }
+
+  /** Sets how the step is chosen. */
+  public Options withBacktracking(Backtracking backtracking) {
+    return with(v -> v.backtracking = Require.present("backtracking", backtracking));
+  }
+
+  /** Sets when the momentum is dropped. */
+  public Options withRestart(Restart restart) {
+    return with(v -> v.restart = Require.present("restart", restart));
+  }
+
+  /**
+   * Sets a modulus m ≥ 0 for which f(Ax + b) − (m/2)‖x‖² is convex. On a problem without terms the
+   * accelerated methods then converge at the rate 1 − √(m/L), without restarts.
+   */
+  public Options withStrongConvexity(double modulus) {
+    Require.nonNegative("strongConvexity", Require.finite("strongConvexity", modulus));
+    return with(v -> v.strongConvexity = modulus);
+  }
+
+  /** Sets ADMM's over-relaxation, in (0, 2). It is 1.6 by default; 1 is none. */
+  public Options withRelaxation(double relaxation) {
+    Require.that(relaxation > 0 && relaxation < 2, "relaxation", "in (0, 2)", relaxation);
+    return with(v -> v.relaxation = relaxation);
+  }
+
+  /** Sets when the run ends. */
+  public Options withStoppingRule(StoppingRule rule) {
+    return with(v -> v.stoppingRule = Require.present("stoppingRule", rule));
+  }
+
+  /**
+   * Sets how many of the library's own threads may work at once, the caller's included; by default,
+   * one for each processor. OpenBLAS's are set for the process, by {@code OMP_NUM_THREADS}.
+   */
+  public Options withThreads(int threads) {
+    return with(v -> v.threads = Require.positive("threads", threads));
+  }
+
+  /** Sets whether {@link Result#history()} keeps each iteration's progress. */
+  public Options withHistory(boolean history) {
+    return with(v -> v.history = history);
+  }
+
+  /** Starts from an earlier result's x, in place of x0, and from its duals where they fit. */
+  public Options withWarmStart(Result earlier) {
+    return with(v -> v.warmStart = Require.present("warmStart", earlier));
+  }
+
+  /** Sets the listener, which sees each iteration and may stop the run. */
+  public Options withListener(Listener listener) {
+    return with(v -> v.listener = Require.present("listener", listener));
+  }
+
+  /** Returns the method. */
+  public Algorithm algorithm() {
+    return values.algorithm;
+  }
+
+  /** Returns the tolerance. */
+  public double tolerance() {
+    return values.tolerance;
+  }
+
+  /** Returns the limit on iterations. */
+  public int maxIterations() {
+    return values.maxIterations;
+  }
+
+  /** Returns the limit on the time, if any. */
+  public Optional<Duration> timeLimit() {
+    return Optional.ofNullable(values.timeLimit);
+  }
+
+  /** Returns the first Lipschitz estimate, if one is set. */
+  public OptionalDouble lipschitz() {
+    return values.lipschitz;
+  }
+
+  /** Returns μ, if it is set. */
+  public OptionalDouble smoothing() {
+    return values.smoothing;
+  }
+
+  /** Returns whether continuation is on. */
+  public boolean continuation() {
+    return values.continuation;
+  }
+
+  /** Returns how the step is chosen. */
+  public Backtracking backtracking() {
+    return values.backtracking;
+  }
+
+  /** Returns when the momentum is dropped. */
+  public Restart restart() {
+    return values.restart;
+  }
+
+  /** Returns the modulus of strong convexity, 0 by default. */
+  public double strongConvexity() {
+    return values.strongConvexity;
+  }
+
+  /** Returns ADMM's over-relaxation. */
+  public double relaxation() {
+    return values.relaxation;
+  }
+
+  /** Returns when the run ends. */
+  public StoppingRule stoppingRule() {
+    return values.stoppingRule;
+  }
+
+  /** Returns the limit on the library's own threads. */
+  public int threads() {
+    return values.threads;
+  }
+
+  /** Returns whether the history is kept. */
+  public boolean history() {
+    return values.history;
+  }
+
+  /** Returns the result to start from, if any. */
+  public Optional<Result> warmStart() {
+    return Optional.ofNullable(values.warmStart);
+  }
+
+  /** Returns the listener, if any. */
+  public Optional<Listener> listener() {
+    return Optional.ofNullable(values.listener);
+  }
+
+  private Options with(Consumer<Values> change) {
+    Values copy = values.clone();
+    change.accept(copy);
+    return new Options(copy);
+  }
+
+  private static final class Values implements Cloneable {
+    Algorithm algorithm = Algorithm.AUTO;
+    double tolerance = 1e-8;
+    int maxIterations = 100_000;
+    @Nullable Duration timeLimit;
+    OptionalDouble lipschitz = OptionalDouble.empty();
+    OptionalDouble smoothing = OptionalDouble.empty();
+    boolean continuation = true;
+    Backtracking backtracking = Backtracking.defaults();
+    Restart restart = Restart.gradient();
+    double strongConvexity;
+    double relaxation = 1.6;
+    StoppingRule stoppingRule = StoppingRule.CERTIFICATE;
+    int threads = Runtime.getRuntime().availableProcessors();
+    boolean history;
+    @Nullable Result warmStart;
+    @Nullable Listener listener;
+
+    @Override
+    protected Values clone() {
+      try {
+        return (Values) super.clone();
+      } catch (CloneNotSupportedException impossible) {
+        throw new AssertionError(impossible);
+      }
+    }
+  }
+}

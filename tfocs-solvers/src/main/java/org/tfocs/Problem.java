@@ -1,0 +1,188 @@
+package org.tfocs;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.Indicator;
+import org.tfocs.api.ProxFunction;
+import org.tfocs.api.SmoothFunction;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Threads;
+import org.tfocs.internal.Statement;
+import org.tfocs.ops.Affine;
+import org.tfocs.ops.Prox;
+import org.tfocs.ops.Smooth;
+
+/**
+ * The problem: minimize f(Ax + b) + h(x) + Σ gᵢ(Bᵢx + cᵢ). It is immutable, and may be solved many
+ * times and from several threads at once. Make one with {@link Tfocs#problem()}.
+ */
+public final class Problem {
+  private final Statement statement;
+  private final double[] start;
+  private final long[] resultShape;
+
+  private Problem(Statement statement, double[] start, long[] resultShape) {
+    this.statement = statement;
+    this.start = start;
+    this.resultShape = resultShape;
+  }
+
+  /** Solves with the default options. */
+  public Result solve() {
+    return solve(Options.defaults());
+  }
+
+  /**
+   * Solves with these options.
+   *
+   * @throws IllegalArgumentException if an operator does not take its argument's shape, a borrowed
+   *     matrix is closed or not finite, the start is outside f's domain, or the algorithm does not
+   *     fit the problem
+   */
+  public Result solve(Options options) {
+    Require.present("options", options);
+    return Threads.limitedTo(
+        options.threads(), () -> new Run(statement, options, resultShape).from(start));
+  }
+
+  /** Collects the parts of a problem. Each is optional, but something must give x its shape. */
+  public static final class Builder {
+    private @Nullable SmoothFunction smooth;
+    private @Nullable AffineMap affine;
+    private @Nullable ProxFunction prox;
+    private final List<Statement.Term> terms = new ArrayList<>();
+    private double @Nullable [] start;
+    private long @Nullable [] startShape;
+    private boolean maximize;
+
+    Builder() {}
+
+    /**
+     * Sets f.
+     *
+     * @throws IllegalArgumentException if it is set already
+     */
+    public Builder smooth(SmoothFunction f) {
+      requireUnset(smooth, "smooth", "add smooth functions with Smooth.sum");
+      smooth = Require.present("smooth", f);
+      return this;
+    }
+
+    /**
+     * Sets the map x ↦ Ax + b that f is applied to; without one, f is applied to x.
+     *
+     * @throws IllegalArgumentException if it is set already
+     */
+    public Builder affine(AffineMap map) {
+      requireUnset(affine, "affine", "join maps with Affine.compose");
+      affine = Require.present("affine", map);
+      return this;
+    }
+
+    /**
+     * Sets h. The answer comes out of its prox, so its zeros are exact and it lies in h's domain.
+     *
+     * @throws IllegalArgumentException if it is set already
+     */
+    public Builder prox(ProxFunction h) {
+      requireUnset(prox, "prox", "add a further function with term(Affine.identity(shape), g)");
+      prox = Require.present("prox", h);
+      return this;
+    }
+
+    /** Adds the constraint map(x) ∈ set. */
+    public Builder subjectTo(AffineMap map, Indicator set) {
+      return term(map, Require.present("set", set));
+    }
+
+    /** Adds g(map(x)) to the objective. */
+    public Builder term(AffineMap map, ProxFunction g) {
+      terms.add(new Statement.Term(Require.present("map", map), Require.present("g", g)));
+      return this;
+    }
+
+    /**
+     * Sets the first point, which is copied and gives the answer its shape. Without one the solver
+     * starts at zeros in the shape of a map's input.
+     *
+     * @throws IllegalArgumentException if it is not finite
+     */
+    public Builder startAt(INDArray x0) {
+      start = Nd.readFinite("x0", x0);
+      startShape = Nd.shape("x0", x0);
+      return this;
+    }
+
+    /** Makes the problem: maximize f(Ax + b) − h(x) − Σ gᵢ(Bᵢx + cᵢ), for a concave f. */
+    public Builder maximize() {
+      maximize = true;
+      return this;
+    }
+
+    /**
+     * Returns the problem.
+     *
+     * @throws IllegalArgumentException if it is empty, or its shapes are missing or do not fit
+     */
+    public Problem build() {
+      if (smooth == null && affine != null) {
+        throw new IllegalArgumentException(
+            "affine is the map inside the smooth function, but no smooth function is set;"
+                + " for a prox function of a map, use term or subjectTo");
+      }
+      if (smooth == null && prox == null && terms.isEmpty()) {
+        throw new IllegalArgumentException(
+            "the problem is empty: set smooth or prox, or add a term or a constraint");
+      }
+      long[] shape = variableShape();
+      Statement statement =
+          new Statement(
+              smooth == null ? Smooth.constant(0) : smooth,
+              affine == null ? Affine.identity(shape) : affine,
+              prox == null ? Prox.zero() : prox,
+              List.copyOf(terms),
+              maximize);
+      return new Problem(
+          statement,
+          start == null ? new double[Shapes.size(shape)] : start,
+          startShape == null ? shape : startShape);
+    }
+
+    /** Returns the first map's input shape, or x0's, having checked that all of them agree. */
+    private long[] variableShape() {
+      List<String> names = new ArrayList<>();
+      List<long[]> shapes = new ArrayList<>();
+      if (affine != null) {
+        names.add("the affine map's input");
+        shapes.add(affine.inputShape());
+      }
+      for (int i = 0; i < terms.size(); i++) {
+        names.add("the input of the map in term " + (i + 1));
+        shapes.add(terms.get(i).map().inputShape());
+      }
+      if (startShape != null) {
+        names.add("x0");
+        shapes.add(startShape);
+      }
+      if (shapes.isEmpty()) {
+        throw new IllegalArgumentException("no map gives x its shape: set x0 with startAt");
+      }
+      for (int i = 0; i < shapes.size(); i++) {
+        long[] shape = Shapes.checked(names.get(i), shapes.get(i));
+        Require.fit(names.get(i), shape, names.get(0), shapes.get(0));
+      }
+      return shapes.get(0).clone();
+    }
+
+    private static void requireUnset(@Nullable Object part, String name, String remedy) {
+      if (part != null) {
+        throw new IllegalArgumentException(name + " is already set; " + remedy);
+      }
+    }
+  }
+}

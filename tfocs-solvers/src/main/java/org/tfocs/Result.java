@@ -1,0 +1,157 @@
+package org.tfocs;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.internal.Candidate;
+import org.tfocs.internal.Outcome;
+
+/** The answer, and the evidence for it. Immutable. */
+public final class Result {
+  private final Outcome outcome;
+  private final long[] shape;
+  private final List<long[]> dualShapes;
+  private final Counts counts;
+  private final Duration elapsed;
+  private final List<Progress> history;
+
+  Result(
+      Outcome outcome,
+      long[] shape,
+      List<long[]> dualShapes,
+      Counts counts,
+      Duration elapsed,
+      List<Progress> history) {
+    this.outcome = outcome;
+    this.shape = shape;
+    this.dualShapes = dualShapes;
+    this.counts = counts;
+    this.elapsed = elapsed;
+    this.history = history;
+  }
+
+  Candidate point() {
+    return outcome.point();
+  }
+
+  long[] shape() {
+    return shape;
+  }
+
+  /**
+   * Returns a new DOUBLE array, shaped like x0, with the answer; if the run did not converge, with
+   * its last finite point.
+   */
+  public INDArray x() {
+    return Nd.create(point().x(), shape);
+  }
+
+  /**
+   * Returns the objective as written, at {@link #x()}. Indicators count 0. It is NaN if the value
+   * of one of the functions is not known.
+   */
+  public double objective() {
+    return outcome.verdict().objective();
+  }
+
+  /** Returns why the run ended. */
+  public Status status() {
+    return outcome.status();
+  }
+
+  /** Returns whether the status is {@link Status#CONVERGED}. */
+  public boolean converged() {
+    return status() == Status.CONVERGED;
+  }
+
+  /** Returns a sentence for a person on how the answer was certified, or why it was not. */
+  public String message() {
+    return outcome.message();
+  }
+
+  /** Returns the number of iterations, those of inner solves included. */
+  public int iterations() {
+    return outcome.iterations();
+  }
+
+  /** Returns the largest Euclidean distance from a Bᵢx + cᵢ to its set; 0 without constraints. */
+  public double violation() {
+    return outcome.verdict().violation();
+  }
+
+  /**
+   * Returns by how much the optimality conditions fail, relative to the sizes of the terms that
+   * must cancel in them.
+   */
+  public double residual() {
+    return outcome.verdict().residual();
+  }
+
+  /**
+   * Returns the distance between the objective and a dual bound on the optimum, in the objective's
+   * units, where the conjugates are known and give a bound.
+   */
+  public OptionalDouble dualityGap() {
+    double gap = outcome.verdict().gap();
+    return Double.isNaN(gap) ? OptionalDouble.empty() : OptionalDouble.of(gap);
+  }
+
+  /**
+   * Returns a new array zᵢ for each term and constraint, in the order they were added, shaped like
+   * its map's output. The sign is that of the Lagrangian f + h + Σ ⟨zᵢ, Bᵢx + cᵢ⟩: zᵢ ∈ ∂gᵢ(Bᵢx +
+   * cᵢ), which is the rate at which the minimum grows with cᵢ. So zᵢ ≥ 0 for Bᵢx + cᵢ ≤ 0. A
+   * maximization has the duals of minimizing its negative.
+   */
+  public List<INDArray> duals() {
+    INDArray[] duals = new INDArray[dualShapes.size()];
+    for (int i = 0; i < duals.length; i++) {
+      duals[i] = Nd.create(point().dual(i), dualShapes.get(i));
+    }
+    return List.of(duals);
+  }
+
+  /** Returns the operator calls. */
+  public Counts counts() {
+    return counts;
+  }
+
+  /** Returns the time the solve took. */
+  public Duration elapsed() {
+    return elapsed;
+  }
+
+  /**
+   * Returns each iteration's progress if {@link Options#withHistory} asked for it, else nothing.
+   */
+  public List<Progress> history() {
+    return history;
+  }
+
+  /** Returns the route that gave the answer. */
+  public Route route() {
+    return outcome.route();
+  }
+
+  /** Returns the method that gave the answer; {@code AUTO} if the route has a method of its own. */
+  public Algorithm algorithm() {
+    return outcome.algorithm();
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "%s after %d iteration%s (%s, %s) in %.3f s: objective %.10g. %s",
+        status(),
+        iterations(),
+        iterations() == 1 ? "" : "s",
+        algorithm(),
+        route().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+        elapsed.toNanos() / 1e9,
+        objective(),
+        message());
+  }
+}

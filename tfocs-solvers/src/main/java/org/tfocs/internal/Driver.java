@@ -1,0 +1,206 @@
+package org.tfocs.internal;
+
+import java.time.Duration;
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.Options;
+import org.tfocs.Route;
+import org.tfocs.Status;
+import org.tfocs.StoppingRule;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.certificate.Adjoints;
+import org.tfocs.internal.certificate.Certificate;
+import org.tfocs.internal.certificate.Verdict;
+import org.tfocs.internal.certificate.Watchdog;
+
+/** The one loop: it steps a method until the certificate holds or something else ends the run. */
+public final class Driver {
+  /** Sees each iteration. */
+  @FunctionalInterface
+  public interface Observer {
+    /** Returns whether to go on. */
+    boolean observe(int iteration, Method method, double residual);
+  }
+
+  private record Ending(Status status, String message) {}
+
+  private static final Ending CERTIFIED = new Ending(Status.CONVERGED, "");
+  private static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
+
+  private final Task task;
+  private final Options options;
+  private final long began;
+  private final long timeLimit;
+  private final Observer observer;
+  private final Certificate certificate;
+  private final Schedule schedule;
+  private final Watchdog watchdog;
+  private final Candidate candidate;
+  private final double[] previous;
+
+  private Verdict verdict = Verdict.UNKNOWN;
+  private int iteration;
+  private int checkedAt = -1;
+
+  /** Creates the loop for a solve that began at this {@link System#nanoTime}. */
+  public Driver(Task task, long began, Observer observer) {
+    this.task = task;
+    this.options = task.options();
+    this.began = began;
+    this.timeLimit =
+        options.timeLimit().filter(limit -> limit.compareTo(FOREVER) < 0).orElse(FOREVER).toNanos();
+    this.observer = observer;
+    this.certificate = new Certificate(task);
+    this.schedule = new Schedule(options.tolerance());
+    this.watchdog = new Watchdog(task);
+    this.candidate = new Candidate(task.problem());
+    candidate.setWhereSizesAgree(task.start());
+    this.previous =
+        options.stoppingRule() == StoppingRule.SMALL_STEP ? candidate.x().clone() : new double[0];
+  }
+
+  /** Starts the method and runs it to its end. */
+  public Outcome run(Function<Task, Method> start) {
+    Method method = null;
+    Ending ending;
+    try {
+      Adjoints.verify(task.problem());
+      method = start.apply(task);
+      do {
+        ending = iterate(method);
+      } while (ending == null);
+    } catch (Breakdown breakdown) {
+      ending = new Ending(breakdown.status(), breakdown.reason());
+    }
+    return conclude(method, ending);
+  }
+
+  private @Nullable Ending iterate(Method method) {
+    method.step();
+    iteration++;
+    double movement = method.movement();
+    boolean checked = schedule.isDue(iteration, movement);
+    if (checked) {
+      check(method, movement == 0);
+      schedule.record(iteration, movement, verdict.error());
+    }
+    boolean goOn = observer.observe(iteration, method, schedule.predictedError(movement));
+    if (checked && holds() && previous.length == 0) {
+      return CERTIFIED;
+    }
+    if (!goOn) {
+      return new Ending(Status.STOPPED, "The listener stopped the run.");
+    }
+    if (checked && !holds()) {
+      watchdog.inspect(iteration, candidate, verdict);
+      method.refused(verdict.error() / options.tolerance());
+    }
+    return limit(method);
+  }
+
+  private @Nullable Ending limit(Method method) {
+    if (previous.length > 0 && stepIsSmall(method)) {
+      return new Ending(Status.STOPPED, "The step fell under the tolerance.");
+    }
+    if (Thread.currentThread().isInterrupted()) {
+      return new Ending(Status.STOPPED, "The thread was interrupted.");
+    }
+    if (iteration >= options.maxIterations()) {
+      return new Ending(Status.ITERATION_LIMIT, "The iterations ran out.");
+    }
+    if (timeLimit < Long.MAX_VALUE && System.nanoTime() - began >= timeLimit) {
+      return new Ending(Status.TIME_LIMIT, "The time ran out.");
+    }
+    return null;
+  }
+
+  /** TFOCS's rule. As there, an x that has not left its start does not count: its dual may have. */
+  private boolean stepIsSmall(Method method) {
+    double[] x = task.scaling().toWritten(method.iterate());
+    double step = iteration == 1 ? Double.POSITIVE_INFINITY : Vectors.distance(x, previous);
+    Vectors.copy(x, previous);
+    boolean waiting = step == 0 && candidate.terms() > 0 && !holds();
+    return !waiting && step <= options.tolerance() * Math.max(1, Vectors.norm(x));
+  }
+
+  private void check(Method method, boolean thoroughly) {
+    method.propose(candidate);
+    if (!candidate.isFinite()) {
+      throw new Breakdown(Status.NUMERICAL_FAILURE, "A prox returned NaN, or a point overflowed.");
+    }
+    verdict = certificate.check(candidate, thoroughly);
+    checkedAt = iteration;
+  }
+
+  private boolean holds() {
+    return verdict.error() <= options.tolerance();
+  }
+
+  private Outcome conclude(@Nullable Method method, Ending ending) {
+    Status status = ending.status();
+    String message = ending.message();
+    if (status == Status.NUMERICAL_FAILURE || checkedAt != iteration) {
+      try {
+        salvage(method);
+      } catch (Breakdown breakdown) {
+        message = status == Status.NUMERICAL_FAILURE ? message : breakdown.reason();
+        status = Status.NUMERICAL_FAILURE;
+      }
+    }
+    boolean earned = status != Status.STOPPED || previous.length > 0;
+    if (holds() && earned && status != Status.NUMERICAL_FAILURE) {
+      status = Status.CONVERGED;
+      message = certified();
+    } else if (Double.isFinite(verdict.error())) {
+      message += " Not certified: " + evidence() + ".";
+    }
+    return new Outcome(
+        status,
+        message,
+        candidate,
+        verdict,
+        iteration,
+        method == null ? Route.DIRECT : method.route(),
+        method == null ? options.algorithm() : method.algorithm());
+  }
+
+  /** Certifies the last proposal or, if that is of no use, reports the last finite iterate. */
+  private void salvage(@Nullable Method method) {
+    verdict = Verdict.UNKNOWN;
+    try {
+      if (method != null && iteration > 0) {
+        check(method, true);
+      }
+    } finally {
+      if (verdict.residual() == Double.POSITIVE_INFINITY) {
+        candidate.setWhereSizesAgree(task.start());
+        if (method != null && Vectors.isFinite(method.iterate())) {
+          Vectors.copy(method.iterate(), candidate.x());
+        }
+        verdict = certificate.describe(candidate);
+      }
+    }
+  }
+
+  private String certified() {
+    String subject =
+        !task.problem().h().isConvex()
+            ? "Certified as a stationary point: "
+            : task.smoothing() > 0 ? "Certified for the smoothed problem: " : "Certified: ";
+    return subject + evidence() + ".";
+  }
+
+  private String evidence() {
+    String gap =
+        Double.isNaN(verdict.gap())
+            ? ""
+            : String.format(Locale.ROOT, ", relative duality gap %.1e", verdict.relativeGap());
+    return String.format(
+        Locale.ROOT,
+        "relative optimality residual %.1e%s, tolerance %.1e",
+        verdict.residual(),
+        gap,
+        options.tolerance());
+  }
+}

@@ -1,0 +1,29 @@
+package org.tfocs.internal;
+
+import java.util.SplittableRandom;
+
+/** Random probes. Every caller seeds its own source, so that solves repeat exactly. */
+public final class Noise {
+  private Noise() {}
+
+  /** Fills an array with standard normal entries, and returns it. */
+  public static double[] gaussian(SplittableRandom random, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = random.nextGaussian();
+    }
+    return out;
+  }
+
+  /**
+   * Writes each entry of {@code a} times a random factor of either sign and of size about 1. A
+   * product with the result has the size of its terms, however much they cancel in the product with
+   * {@code a}.
+   */
+  public static double[] scramble(SplittableRandom random, double[] a, double[] out) {
+    for (int i = 0; i < a.length; i++) {
+      double factor = random.nextDouble() - 0.5;
+      out[i] = a[i] * (2 * factor + Math.copySign(0.5, factor));
+    }
+    return out;
+  }
+}

@@ -1,0 +1,23 @@
+package org.tfocs.internal;
+
+import org.tfocs.Algorithm;
+import org.tfocs.Route;
+import org.tfocs.Status;
+import org.tfocs.internal.certificate.Verdict;
+
+/** How a run ended. */
+public record Outcome(
+    Status status,
+    String message,
+    Candidate point,
+    Verdict verdict,
+    int iterations,
+    Route route,
+    Algorithm algorithm) {
+
+  /** Returns this outcome with its point and objective as the user wrote them. */
+  public Outcome reporting(Candidate written, double objective) {
+    return new Outcome(
+        status, message, written, verdict.withObjective(objective), iterations, route, algorithm);
+  }
+}

@@ -1,0 +1,111 @@
+package org.tfocs.internal;
+
+import java.util.Optional;
+import org.tfocs.Algorithm;
+import org.tfocs.Options;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.internal.accelerated.Accelerated;
+import org.tfocs.internal.conic.Anchored;
+import org.tfocs.internal.conic.AugmentedLagrangian;
+import org.tfocs.internal.conic.SmoothedDual;
+import org.tfocs.internal.scaling.Scaling;
+
+/** Picks the method for a problem and its options. */
+public final class Routes {
+  private Routes() {}
+
+  /** Refuses an algorithm that does not fit, saying what is missing and what would work. */
+  public static void requireFit(Composite problem, Options options) {
+    Algorithm algorithm = options.algorithm();
+    boolean splits = algorithm == Algorithm.ADMM || algorithm == Algorithm.PRIMAL_DUAL;
+    if (splits && options.smoothing().isPresent()) {
+      throw new IllegalArgumentException(
+          algorithm + " does no smoothing: drop withSmoothing, or use AUTO or one of AT to GRA");
+    }
+    boolean usesDuals = splits || !problem.terms().isEmpty() || options.smoothing().isPresent();
+    boolean convex =
+        problem.h().isConvex() && problem.terms().stream().allMatch(term -> term.g().isConvex());
+    if (!convex && (usesDuals || algorithm == Algorithm.PROXIMAL_POINT)) {
+      throw new IllegalArgumentException(
+          algorithm
+              + " needs convex functions here, as it works through duality, but one is not convex;"
+              + " a function that is not convex can be the prox function of a problem without"
+              + " terms, constraints or smoothing, under AUTO or one of AT to GRA");
+    }
+    if (algorithm == Algorithm.ADMM
+        && problem.f().quadratic().isEmpty()
+        && problem.f().asProx().isEmpty()) {
+      throw new IllegalArgumentException(
+          "ADMM needs the smooth function to be quadratic or to have a known prox, and it is"
+              + " neither; AUTO, PRIMAL_DUAL and AT to GRA need only its gradient");
+    }
+  }
+
+  /** Returns whether x may be rescaled: not if the user has set a quantity in its units. */
+  public static boolean mayScaleColumns(Options options) {
+    return options.smoothing().isEmpty()
+        && options.continuation()
+        && options.backtracking().fixedStep().isEmpty();
+  }
+
+  /** Returns the task. With continuation off, the smoothed problem is the one to certify. */
+  public static Task task(Scaling scaling, Options options, Candidate start, Tally tally) {
+    Composite problem = scaling.problem();
+    Task task = new Task(problem, scaling, options, start, 0, tally);
+    if (options.continuation() || !smooths(task)) {
+      return task;
+    }
+    double mu = options.smoothing().orElseGet(() -> SmoothedDual.firstSmoothing(task));
+    ProxKernel anchored = new Anchored(problem.h(), mu, start.x());
+    Composite smoothed = new Composite(problem.f(), problem.a(), anchored, problem.terms());
+    return new Task(smoothed, scaling, options, start, mu, tally);
+  }
+
+  private static boolean smooths(Task task) {
+    return switch (task.options().algorithm()) {
+      case ADMM, PRIMAL_DUAL, PROXIMAL_POINT -> false;
+      default -> task.options().smoothing().isPresent() || !task.problem().terms().isEmpty();
+    };
+  }
+
+  /** Starts the method. */
+  public static Method choose(Task task) {
+    Algorithm algorithm = task.options().algorithm();
+    return switch (algorithm) {
+      case AUTO -> automatic(task);
+      case PROXIMAL_POINT -> AugmentedLagrangian.proximalPoint(task);
+      case ADMM, PRIMAL_DUAL -> throw new IllegalArgumentException(algorithm + " is not built");
+      default -> accelerated(task, algorithm);
+    };
+  }
+
+  private static Method automatic(Task task) {
+    Options options = task.options();
+    if (options.smoothing().isPresent()
+        || task.smoothing() > 0
+        || options.backtracking().fixedStep().isPresent()) {
+      return accelerated(task, Algorithm.AT);
+    }
+    return shortcut(task)
+        .<Method>map(shortcut -> new Fallback(task, shortcut, Routes::general))
+        .orElseGet(() -> general(task));
+  }
+
+  /** Returns the first route that the operators' capabilities open. */
+  @SuppressWarnings("UnusedVariable")
+  private static Optional<Shortcut> shortcut(Task task) {
+    return Optional.empty();
+  }
+
+  private static Method general(Task task) {
+    return accelerated(task, Algorithm.AT);
+  }
+
+  private static Method accelerated(Task task, Algorithm algorithm) {
+    if (!smooths(task)) {
+      return Accelerated.start(task, algorithm);
+    }
+    return SmoothedDual.start(task, algorithm)
+        .orElseGet(() -> AugmentedLagrangian.start(task, algorithm));
+  }
+}

@@ -1,0 +1,116 @@
+package org.tfocs.internal.accelerated;
+
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.api.Quadratic;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.BoundMap;
+import org.tfocs.internal.Breakdown;
+import org.tfocs.internal.Composite;
+import org.tfocs.internal.Noise;
+
+/**
+ * The curvature L̂ that a trial met, taken in f's space so that it costs no product. With d = x⁺ −
+ * y,
+ *
+ * <pre>
+ * L̂ = ⟨Ad, H Ad⟩ / ‖d‖²                            for a quadratic f, exactly
+ * L̂ = 2(g(x⁺) − g(y) − ⟨∇g(y), d⟩) / ‖d‖²          from values
+ * L̂ = 2|⟨d, ∇g(x⁺) − ∇g(y)⟩| / ‖d‖²                from gradients, once the values cancel</pre>
+ */
+final class Curvature {
+  /** Past a sharp bend, as of exp, L̂ says little about a shorter step: L rises by no more. */
+  private static final double TRUSTED_RISE = 16;
+
+  private final SmoothKernel f;
+  private final BoundMap map;
+  private final @Nullable Quadratic quadratic;
+  private final boolean hasValues;
+  private final double gamma;
+  private final double[] nextSlope;
+  private boolean valuesCancelled;
+
+  Curvature(Composite problem, boolean hasValues, double gamma) {
+    this.f = problem.f();
+    this.map = problem.a();
+    this.quadratic = f.quadratic().orElse(null);
+    this.hasValues = hasValues;
+    this.gamma = gamma;
+    this.nextSlope = new double[quadratic == null ? map.outputs() : 0];
+  }
+
+  /** Returns L̂, which is +∞ if x⁺ is outside f's domain. */
+  double of(Trial trial, double moveNorm, double valueAtY) {
+    if (moveNorm == 0) {
+      return 0;
+    }
+    if (quadratic != null) {
+      return quadratic.curvature(trial.move.image) / moveNorm / moveNorm;
+    }
+    double share = trial.moveShare;
+    double length = share * moveNorm;
+    boolean hasSlope = valuesCancelled || !hasValues;
+    double value =
+        hasSlope ? f.valueAndGradient(trial.nextX.image, nextSlope) : f.value(trial.nextX.image);
+    if (Breakdown.unlessNaN(value, "the smooth function") == Double.POSITIVE_INFINITY) {
+      return value;
+    }
+    double limit = TRUSTED_RISE * trial.lipschitz;
+    if (!hasValues) {
+      // The trapezoid rule for the test on values: exact on each quadratic piece of an envelope.
+      return Math.min(limit, share * bend(trial.move.image, trial.slope) / length / length);
+    }
+    valuesCancelled = Math.abs(value - valueAtY) <= gamma * Math.abs(value);
+    if (!valuesCancelled) {
+      double rise = value - valueAtY - share * Vectors.dot(trial.slope, trial.move.image);
+      limit = Math.min(limit, 2 * rise / length / length);
+      if (limit <= trial.lipschitz) {
+        return limit;
+      }
+    }
+    // For a convex f this bounds the test on values, so it also overrules a rejection by rounding.
+    if (!hasSlope) {
+      f.valueAndGradient(trial.nextX.image, nextSlope);
+    }
+    return Math.min(limit, 2 * share * bend(trial.move.image, trial.slope) / length / length);
+  }
+
+  private double bend(double[] direction, double[] slope) {
+    double sum = 0;
+    for (int i = 0; i < slope.length; i++) {
+      sum += direction[i] * (nextSlope[i] - slope[i]);
+    }
+    return Breakdown.unlessNaN(Math.abs(sum), "the smooth function's gradient");
+  }
+
+  /** Returns a first L: the curvature along the gradient at y, or at random if that is zero. */
+  double first(Trial trial, double valueAtY) {
+    double[] direction = trial.move.at;
+    double steepness = Vectors.norm(trial.gradient);
+    Vectors.copy(trial.gradient, direction);
+    if (steepness < Double.MIN_NORMAL) {
+      Noise.gaussian(new SplittableRandom(1), direction);
+    }
+    Vectors.scale(-1 / Vectors.norm(direction), direction, direction);
+    map.forward(direction, trial.move.image);
+    Breakdown.unlessFinite(trial.move.image, "a map");
+
+    double length = usable(Vectors.norm(trial.y.at), usable(Math.abs(valueAtY) / steepness, 1));
+    double measured =
+        quadratic != null ? quadratic.curvature(trial.move.image) : bendOver(1e-4 * length, trial);
+    return usable(measured, usable(steepness / length, 1));
+  }
+
+  private double bendOver(double length, Trial trial) {
+    Vectors.addScaled(trial.y.image, length, trial.move.image, trial.nextX.image);
+    double value = f.valueAndGradient(trial.nextX.image, nextSlope);
+    return Breakdown.unlessNaN(value, "the smooth function") == Double.POSITIVE_INFINITY
+        ? 0
+        : bend(trial.move.image, trial.slope) / length;
+  }
+
+  private static double usable(double value, double otherwise) {
+    return value > 1e-200 && value < 1e200 ? value : otherwise;
+  }
+}

@@ -1,0 +1,294 @@
+package org.tfocs.internal.certificate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.tfocs.Status;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.Breakdown;
+import org.tfocs.internal.Candidate;
+import org.tfocs.internal.Composite;
+import org.tfocs.internal.Task;
+
+/**
+ * Tests the optimality conditions at a candidate, from fresh products and with no Lipschitz
+ * estimate:
+ *
+ * <pre>−Aᵀ∇f(Ax + b) − Σ Bᵢᵀzᵢ ∈ ∂h(x),    zᵢ ∈ ∂gᵢ(Bᵢx + cᵢ)</pre>
+ *
+ * <p>Each is an {@link Inclusion}, relative to the sizes of the terms that must cancel in it.
+ */
+public final class Certificate {
+  /**
+   * The error in a gradient, relative to its {@link GradientScale}, that is put down to rounding.
+   */
+  private static final double ROUNDING = 2e-13;
+
+  /** The share of the terms inside Bᵢᵀzᵢ that is the floor of its size. */
+  private static final double DUAL_FLOOR = 1e-2;
+
+  /** A point or dual that has shrunk to this share of its peak may be on its way to zero. */
+  private static final double VANISHED = 1e-6;
+
+  private final Composite problem;
+  private final double tolerance;
+
+  /** The floor's share of the gradient's scale, and the test step's share of ‖x‖. */
+  private final double share;
+
+  private final List<TermState> terms = new ArrayList<>();
+  private final Inclusion inclusion;
+  private final GradientScale scale;
+  private final Optional<DualBound> bound;
+  private final double[] image;
+  private final double[] slope;
+  private final double[] descent;
+  private final double[] sizes;
+  private final double[] summand;
+
+  private double peakPoint;
+  private double peakDual;
+  private double peakTerms;
+  private double lastError = Double.POSITIVE_INFINITY;
+
+  /** Creates the certificate of a task's problem. */
+  public Certificate(Task task) {
+    this.problem = task.problem();
+    this.tolerance = task.options().tolerance();
+    this.share = Math.min(1, Math.max(1e-4, ROUNDING / tolerance));
+    for (int i = 0; i < problem.terms().size(); i++) {
+      terms.add(
+          new TermState(problem.terms().get(i), task.scaling().rowNorm(i), task.scaling().rows(i)));
+    }
+    this.inclusion = new Inclusion(problem.h(), problem.size(), "the prox");
+    this.scale = new GradientScale(problem, task.start().x());
+    this.bound = DualBound.of(problem);
+    this.image = new double[problem.a().outputs()];
+    this.slope = new double[problem.a().outputs()];
+    this.descent = new double[problem.size()];
+    this.sizes = new double[problem.size()];
+    this.summand = new double[terms.isEmpty() ? 0 : problem.size()];
+    this.peakPoint = Vectors.norm(task.start().x());
+  }
+
+  /**
+   * Returns the verdict on a candidate. If its x or its duals are vanishing, so that no relative
+   * test could ever pass, and exact zeros pass, it sets them to zero.
+   *
+   * @param thoroughly whether to spend products on the floor even if it is unlikely to matter
+   */
+  public Verdict check(Candidate point, boolean thoroughly) {
+    Verdict verdict = judge(point, thoroughly);
+    lastError = verdict.error();
+    peakPoint = Math.max(peakPoint, Vectors.norm(point.x()));
+    peakDual = Math.max(peakDual, point.dualNorm());
+    boolean pointVanishes = vanishes(Vectors.norm(point.x()), peakPoint) && originIsInDomain();
+    boolean dualVanishes = vanishes(point.dualNorm(), peakDual);
+    if (verdict.error() <= tolerance || !(pointVanishes || dualVanishes)) {
+      return verdict;
+    }
+    Candidate limit = new Candidate(problem);
+    limit.setWhereSizesAgree(point);
+    if (pointVanishes) {
+      Arrays.fill(limit.x(), 0);
+    }
+    if (dualVanishes) {
+      limit.clearDuals();
+    }
+    try {
+      Verdict atLimit = judge(limit, true);
+      if (atLimit.error() <= tolerance) {
+        point.setWhereSizesAgree(limit);
+        return atLimit;
+      }
+      return verdict;
+    } catch (Breakdown undefinedAtZero) {
+      return verdict;
+    }
+  }
+
+  private static boolean vanishes(double norm, double peak) {
+    return norm > 0 && norm < VANISHED * peak;
+  }
+
+  private boolean originIsInDomain() {
+    double[] origin = new double[problem.size()];
+    problem.h().prox(origin, Composite.TINY_STEP, origin);
+    return Vectors.norm(origin) == 0;
+  }
+
+  /** Returns the objective and violation of a point that cannot be certified. */
+  public Verdict describe(Candidate point) {
+    try {
+      terms.forEach(term -> term.moveTo(point.x()));
+      return Verdict.uncertified(problem.objective(point.x()), violation());
+    } catch (Breakdown breakdown) {
+      return Verdict.UNKNOWN;
+    }
+  }
+
+  private Verdict judge(Candidate point, boolean thoroughly) {
+    double[] x = point.x();
+    double smooth = evaluate(point);
+    if (smooth == Double.POSITIVE_INFINITY) {
+      return Verdict.uncertified(smooth, violation());
+    }
+    double objective = smooth;
+    double magnitude = Math.abs(smooth);
+    for (int i = -1; i < terms.size(); i++) {
+      double value =
+          i < 0 ? value(problem.h(), x) : value(terms.get(i).term.g(), terms.get(i).image);
+      objective += value;
+      magnitude += Double.isNaN(value) ? 0 : Math.abs(value);
+    }
+    double gap =
+        bound.isPresent()
+            ? bound.get().gap(objective, point, image, slope, descent, terms)
+            : Double.NaN;
+
+    boolean hasFloor = scale.isCurrent(x, slope) || problem.isLinear();
+    double residual = stationarity(x);
+    double error = Math.max(residual, gap > 0 ? gap / magnitude : 0);
+    boolean stuck = residual > 0.5 || error > lastError / 2;
+    if (!hasFloor && error > tolerance && (thoroughly || stuck)) {
+      scale.measure(x, image, slope, share);
+      residual = stationarity(x);
+    }
+    double floor = share * Vectors.norm(scale.sizes());
+    double unbalanced = Vectors.distance(x, inclusion.moved()) / inclusion.step();
+    magnitude = Math.max(magnitude, share * floor * Vectors.norm(x));
+
+    double infeasibility = 0;
+    if (!terms.isEmpty()) {
+      double dualSize =
+          Math.max(point.dualNorm(), Math.max(floor, DUAL_FLOOR * Vectors.norm(sizes)));
+      double slack = Math.abs(Vectors.dot(x, x) == 0 ? 0 : drift(x));
+      double work = Math.max(floor, Vectors.norm(sizes)) * Vectors.norm(x);
+      for (int i = 0; i < terms.size(); i++) {
+        TermState term = terms.get(i);
+        infeasibility = Math.max(infeasibility, term.residual(x, point.dual(i), dualSize));
+        slack += term.length == 0 ? 0 : Math.abs(term.slack(point.dual(i)));
+        work += Vectors.norm(point.dual(i)) * term.length;
+      }
+      magnitude = Math.max(magnitude, 1e-3 * work);
+      residual =
+          Math.max(
+              residual, Math.max(infeasibility, work > 0 && slack > 0 ? slack / magnitude : 0));
+    }
+
+    double relativeGap = gap > 0 ? gap / magnitude : 0;
+    // Behind a vast bound or a minute weight, the gradient's rounding alone keeps the gap open.
+    boolean atRounding =
+        unbalanced <= 5 * ROUNDING * (Vectors.norm(scale.sizes()) + Vectors.norm(sizes));
+    if (relativeGap > tolerance
+        && residual <= tolerance
+        && atRounding
+        && infeasibility <= 5 * ROUNDING
+        && (hasFloor || floor > 0 || thoroughly)) {
+      gap = Double.NaN;
+      relativeGap = 0;
+    }
+    return new Verdict(objective, residual, gap, relativeGap, infeasibility, violation());
+  }
+
+  /** Returns f's value, and sets the descent and the sizes of its terms. */
+  private double evaluate(Candidate point) {
+    terms.forEach(term -> term.moveTo(point.x()));
+    problem.a().apply(point.x(), image);
+    Breakdown.unlessFinite(image, "a map");
+    double value = problem.f().valueAndGradient(image, slope);
+    if (Breakdown.unlessNaN(value, "the smooth function") == Double.POSITIVE_INFINITY) {
+      return value;
+    }
+    Breakdown.unlessFinite(slope, "the smooth function's gradient");
+    problem.a().adjoint(slope, descent);
+    for (int j = 0; j < descent.length; j++) {
+      sizes[j] = Math.abs(descent[j]);
+      descent[j] = -descent[j];
+    }
+    for (int i = 0; i < terms.size(); i++) {
+      terms.get(i).term.map().adjoint(point.dual(i), summand);
+      double floor = DUAL_FLOOR * terms.get(i).columnSize(point.dual(i));
+      for (int j = 0; j < descent.length; j++) {
+        sizes[j] = Math.max(sizes[j], Math.max(Math.abs(summand[j]), floor));
+        descent[j] -= summand[j];
+      }
+    }
+    Breakdown.unlessFinite(descent, "a map's adjoint");
+
+    double size = Vectors.norm(sizes);
+    peakTerms = Math.max(peakTerms, size);
+    if (size > 0 && size < 1e-60 * peakTerms && Vectors.norm(point.x()) >= peakPoint) {
+      throw new Breakdown(
+          Status.STALLED, "The gradient fades as x grows, so the minimum is not attained.");
+    }
+    return value;
+  }
+
+  private static double value(ProxKernel function, double[] x) {
+    double value = Composite.valueNear(function, x);
+    return function.hasValue() ? Breakdown.unlessNaN(value, "a prox function's value") : value;
+  }
+
+  /**
+   * Returns the relative residual of descent ∈ ∂h(x). Entries held at a kink or a bound have none,
+   * so however large their terms are, they do not count towards the scale of the others.
+   */
+  private double stationarity(double[] x) {
+    double length = share * Vectors.norm(x);
+    double all = size(x, false);
+    double residual = inclusion.measure(x, descent, length, all);
+    if (all == 0 || length == 0) {
+      return residual;
+    }
+    double free = size(x, true);
+    if (free == 0) {
+      return residual;
+    }
+    free = Math.max(free, 1e-12 * all);
+    if (free < 1e-2 * all) {
+      residual = inclusion.measure(x, descent, length, free);
+      all = free;
+      free = Math.max(free, size(x, true));
+    }
+    return Math.min(1, residual * all / free);
+  }
+
+  /** Returns the norm of the terms' sizes, over all entries or over those not held in place. */
+  private double size(double[] x, boolean freeOnly) {
+    double[] floors = scale.sizes();
+    double[] moved = inclusion.moved();
+    double step = inclusion.step();
+    double unit = Math.max(Vectors.maxAbs(sizes), Vectors.maxAbs(floors));
+    double sum = 0;
+    for (int j = 0; j < x.length && unit > 0; j++) {
+      boolean held = freeOnly && moved[j] == x[j] && x[j] + step * descent[j] != x[j];
+      if (!held) {
+        double size = Math.max(sizes[j], share * floors[j]) / unit;
+        sum += size * size;
+      }
+    }
+    return unit * Math.sqrt(sum);
+  }
+
+  /**
+   * Returns ⟨x, x − x̂⟩ / t, by which the last stationarity residual changes the dual objective.
+   */
+  private double drift(double[] x) {
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      sum += x[j] * (x[j] - inclusion.moved()[j]);
+    }
+    return sum / inclusion.step();
+  }
+
+  private double violation() {
+    double largest = 0;
+    for (TermState term : terms) {
+      largest = Math.max(largest, term.violation());
+    }
+    return largest;
+  }
+}

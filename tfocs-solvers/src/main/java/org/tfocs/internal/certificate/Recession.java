@@ -1,0 +1,115 @@
+package org.tfocs.internal.certificate;
+
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.api.Quadratic;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.Candidate;
+import org.tfocs.internal.Composite;
+import org.tfocs.internal.Noise;
+import org.tfocs.internal.Task;
+
+/**
+ * The certificate of unboundedness, from the direction d in which x grows: the ray along d stays in
+ * every domain, and the functions' slopes far out on it sum to less than zero.
+ */
+final class Recession {
+  /** How far out the slopes are taken, in lengths of x. */
+  private static final double FAR = 1e14;
+
+  /** How far the ray may stray from a domain, relative to the terms of its direction. */
+  private static final double STRAY = 1e-8;
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final double far;
+  private double slope;
+  private double slopeSize;
+
+  private Recession(double far) {
+    this.far = far;
+  }
+
+  static boolean provesUnbounded(Task task, Candidate before, Candidate now) {
+    Composite problem = task.problem();
+    double[] x = now.x();
+    double[] d = new double[x.length];
+    Vectors.addScaled(x, -1, before.x(), d);
+    Vectors.scale(1 / Vectors.norm(d), d, d);
+    for (int j = 0; j < d.length; j++) {
+      d[j] = Math.abs(d[j]) < STRAY / 10 ? 0 : d[j];
+    }
+    Recession ray = new Recession(FAR * Vectors.norm(x));
+    if (!problem.h().isConvex()
+        || !ray.addSmooth(problem, x, d)
+        || !ray.add(problem.h(), x, d, 1)) {
+      return false;
+    }
+    for (Composite.Term term : problem.terms()) {
+      double[] w = new double[term.size()];
+      double[] direction = new double[term.size()];
+      term.map().forward(ray.scrambled(d), direction);
+      double uncancelled = Vectors.norm(direction);
+      term.map().apply(x, w);
+      term.map().forward(d, direction);
+      if (!ray.add(term.g(), w, direction, Math.max(uncancelled, 1e-2))) {
+        return false;
+      }
+    }
+    return ray.slope < -1e-4 * ray.slopeSize;
+  }
+
+  private double[] scrambled(double[] d) {
+    return Noise.scramble(random, d, new double[d.length]);
+  }
+
+  /** Adds f's slope, and returns false if it keeps growing. */
+  private boolean addSmooth(Composite problem, double[] x, double[] d) {
+    int size = problem.a().outputs();
+    double[] image = new double[size];
+    double[] direction = new double[size];
+    double[] gradient = new double[size];
+    problem.a().forward(d, direction);
+    Optional<Quadratic> quadratic = problem.f().quadratic();
+    if (quadratic.isPresent()) {
+      problem.a().forward(scrambled(d), image);
+      if (quadratic.get().curvature(direction)
+          > 1e-15 * Math.abs(quadratic.get().curvature(image))) {
+        return false;
+      }
+      Vectors.copy(problem.a().offset(), image);
+    } else {
+      problem.a().apply(x, image);
+      Vectors.addScaled(image, far, direction, image);
+    }
+    if (!Double.isFinite(problem.f().valueAndGradient(image, gradient))) {
+      return false;
+    }
+    for (int i = 0; i < size; i++) {
+      slope += gradient[i] * direction[i];
+      slopeSize += Math.abs(gradient[i] * direction[i]);
+    }
+    // A slope that is all in the direction's error must not count.
+    slopeSize = Math.max(slopeSize, 1e-2 * Vectors.norm(gradient) * Vectors.norm(direction));
+    return true;
+  }
+
+  /** Adds a function's slope, and returns false if the ray leaves its domain. */
+  private boolean add(ProxKernel function, double[] from, double[] direction, double size) {
+    double[] out = new double[from.length];
+    double[] inside = new double[from.length];
+    Vectors.addScaled(from, far, direction, out);
+    if (!Vectors.isFinite(out)) {
+      return false;
+    }
+    function.prox(out, Composite.TINY_STEP, inside);
+    if (!(Vectors.distance(out, inside) <= STRAY * size * far)) {
+      return false;
+    }
+    double rise =
+        (Composite.valueNear(function, inside) - Composite.valueNear(function, from)) / far;
+    slope += rise;
+    slopeSize += Math.abs(rise);
+    return true;
+  }
+}

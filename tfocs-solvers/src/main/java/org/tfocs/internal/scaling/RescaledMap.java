@@ -1,0 +1,82 @@
+package org.tfocs.internal.scaling;
+
+import java.util.OptionalDouble;
+import org.tfocs.api.MapKernel;
+import org.tfocs.internal.BoundMap;
+
+/** x ↦ E(B(Dx) + c), for diagonal E and D. */
+public final class RescaledMap implements MapKernel {
+  private final double[] rows;
+  private final BoundMap map;
+  private final double[] columns;
+  private final double[] input;
+  private final double[] output;
+
+  /** The one factor that E and D amount to, or NaN. */
+  private final double uniform;
+
+  private RescaledMap(double[] rows, BoundMap map, double[] columns) {
+    this.rows = rows;
+    this.map = map;
+    this.columns = columns;
+    this.uniform =
+        Scaling.isUniform(rows) && Scaling.isUniform(columns) ? rows[0] * columns[0] : Double.NaN;
+    this.input = new double[columns.length];
+    this.output = new double[rows.length];
+  }
+
+  /** Returns the map between these diagonals, which it keeps. */
+  public static BoundMap of(double[] rows, BoundMap map, double[] columns) {
+    RescaledMap scaled = new RescaledMap(rows, map, columns);
+    return scaled.uniform == 1 && rows[0] == 1
+        ? map
+        : new BoundMap(scaled, columns.length, rows.length);
+  }
+
+  @Override
+  public void forward(double[] x, double[] out) {
+    map.forward(times(columns, x, input), out);
+    times(rows, out, out);
+  }
+
+  @Override
+  public void adjoint(double[] y, double[] out) {
+    map.adjoint(times(rows, y, output), out);
+    times(columns, out, out);
+  }
+
+  @Override
+  public void addOffset(double[] y) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] += rows[i] * map.offset()[i];
+    }
+  }
+
+  @Override
+  public boolean isExplicit() {
+    return map.isExplicit() || map.identityMultiple().isPresent();
+  }
+
+  @Override
+  public OptionalDouble identityMultiple() {
+    return scaled(map.identityMultiple());
+  }
+
+  @Override
+  public OptionalDouble norm() {
+    return scaled(map.norm());
+  }
+
+  private OptionalDouble scaled(OptionalDouble value) {
+    return value.isEmpty() || Double.isNaN(uniform)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(uniform * value.getAsDouble());
+  }
+
+  static double[] times(double[] factors, double[] a, double[] out) {
+    for (int i = 0; i < a.length; i++) {
+      out[i] = factors[i] * a[i];
+    }
+    return out;
+  }
+}
