@@ -7,8 +7,10 @@ import org.tfocs.api.SmoothFunction;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
+import org.tfocs.ops.internal.losses.EntryLoss;
 import org.tfocs.ops.internal.losses.Huber;
 import org.tfocs.ops.internal.losses.Logistic;
+import org.tfocs.ops.internal.losses.Multinomial;
 import org.tfocs.ops.internal.losses.Poisson;
 import org.tfocs.ops.internal.losses.PoissonIdentity;
 import org.tfocs.ops.internal.losses.Squared;
@@ -43,7 +45,7 @@ public interface Loss extends Serializable {
 
   /** Returns ½(x − y)². */
   static Loss squared() {
-    return new Squared()::bind;
+    return of(new Squared());
   }
 
   /**
@@ -52,26 +54,39 @@ public interface Loss extends Serializable {
    * @throws IllegalArgumentException if τ is not positive and finite
    */
   static Loss huber(double tau) {
-    return new Huber(Require.positive("tau", tau))::bind;
+    return of(new Huber(Require.positive("tau", tau)));
   }
 
   /** Returns log(1 + exp(−yx)). Labels are ±1, or 0 and 1; one class alone will do. */
   static Loss logistic() {
-    return new Logistic()::bind;
+    return of(new Logistic());
   }
 
   /** Returns max(0, 1 − yx)². Labels are ±1, or 0 and 1; one class alone will do. */
   static Loss squaredHinge() {
-    return new SquaredHinge()::bind;
+    return of(new SquaredHinge());
   }
 
   /** Returns exp(x) − yx, for counts y ≥ 0 whose mean is exp(x). */
   static Loss poisson() {
-    return new Poisson()::bind;
+    return of(new Poisson());
   }
 
   /** Returns x − y log x, for counts y ≥ 0 whose mean is x. It needs x > 0, or x ≥ 0 if y = 0. */
   static Loss poissonIdentity() {
-    return new PoissonIdentity()::bind;
+    return of(new PoissonIdentity());
+  }
+
+  /**
+   * Returns log Σⱼ exp xⱼ − x[y], the cross-entropy of a row of scores. Labels number the classes
+   * from 0, and the bound function takes a matrix with a row for each label and a column for each
+   * class.
+   */
+  static Loss multinomial() {
+    return Multinomial::bind;
+  }
+
+  private static Loss of(EntryLoss loss) {
+    return loss::bind;
   }
 }

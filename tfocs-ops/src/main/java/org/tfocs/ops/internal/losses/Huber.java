@@ -22,7 +22,9 @@ public record Huber(double tau) implements EntryLoss {
   @Override
   public double prox(double v, double step, double y) {
     double r = v - y;
-    return Math.abs(r) <= tau + step ? y + r * (tau / (tau + step)) : v - Math.copySign(step, r);
+    return Math.abs(r) <= tau + step
+        ? v * (tau / (tau + step)) + y * (step / (tau + step))
+        : v - Math.copySign(step, r);
   }
 
   @Override

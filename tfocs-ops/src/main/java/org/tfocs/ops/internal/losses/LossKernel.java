@@ -10,7 +10,7 @@ import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.Separable;
 import org.tfocs.api.SmoothKernel;
-import org.tfocs.ops.internal.smooth.EntrywiseProx;
+import org.tfocs.ops.internal.smooth.SmoothProx;
 
 /** f(x) = Σ wᵢ ℓ(xᵢ, yᵢ), with every capability that follows from ℓ. */
 public final class LossKernel implements SmoothKernel {
@@ -82,7 +82,7 @@ public final class LossKernel implements SmoothKernel {
 
   @Override
   public Optional<ProxKernel> asProx() {
-    return Optional.of(new EntrywiseProx(this, new Terms()));
+    return Optional.of(SmoothProx.ofTerms(this, new Terms()));
   }
 
   private final class WeightsAsHessian implements Quadratic {

@@ -40,7 +40,7 @@ public final class HalfSquaredNorm implements SmoothKernel {
 
   @Override
   public Optional<ProxKernel> asProx() {
-    return Optional.of(new EntrywiseProx(this, new Terms()));
+    return Optional.of(SmoothProx.ofTerms(this, new Terms()));
   }
 
   private static final class Terms implements Separable, PiecewiseQuadratic {

@@ -4,21 +4,38 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.rules.Transform;
+import org.tfocs.ops.internal.rules.Transformed;
 
 /** λf(x), for λ ≠ 0. */
-public final class Scaled implements SmoothKernel {
+public final class Scaled implements SmoothKernel, Multiple {
   private final double factor;
   private final SmoothKernel function;
   private final int size;
 
-  /** Scales a kernel whose argument has this many entries. */
-  public Scaled(double factor, SmoothKernel function, int size) {
+  private Scaled(double factor, SmoothKernel function, int size) {
     this.factor = factor;
     this.function = function;
     this.size = size;
+  }
+
+  /** Scales a kernel whose argument has this many entries. */
+  public static SmoothKernel of(double factor, SmoothKernel function, int size) {
+    if (factor == 1) {
+      return function;
+    }
+    return function instanceof Multiple multiple
+        ? multiple.times(factor)
+        : new Scaled(factor, function, size);
+  }
+
+  @Override
+  public SmoothKernel times(double other) {
+    return of(other * factor, function, size);
   }
 
   @Override
@@ -52,7 +69,20 @@ public final class Scaled implements SmoothKernel {
 
   @Override
   public Optional<Conjugate> conjugate() {
-    return factor > 0 ? function.conjugate().map(ScaledConjugate::new) : Optional.empty();
+    return factor > 0
+        ? AdjustedConjugate.ofScaled(function, factor, 1, new double[size])
+        : Isotropic.of(this, size).flatMap(SmoothKernel::conjugate);
+  }
+
+  @Override
+  public Optional<ProxKernel> asProx() {
+    if (factor < 0) {
+      return Isotropic.of(this, size).flatMap(SmoothKernel::asProx);
+    }
+    return function
+        .asProx()
+        .map(
+            h -> SmoothProx.above(this, new Transformed(h, Transform.scaling(factor, 1), size), 0));
   }
 
   private final class ScaledHessian implements Quadratic {
@@ -76,28 +106,6 @@ public final class Scaled implements SmoothKernel {
     @Override
     public OptionalDouble identityMultiple() {
       return hessian.identityMultiple().stream().map(s -> factor * s).findAny();
-    }
-  }
-
-  /** (λf)*(y) = λf*(y/λ). */
-  private final class ScaledConjugate implements Conjugate {
-    private final Conjugate conjugate;
-    private final double[] shrunk = new double[size];
-
-    ScaledConjugate(Conjugate conjugate) {
-      this.conjugate = conjugate;
-    }
-
-    @Override
-    public double value(double[] y) {
-      Vectors.scale(1 / factor, y, shrunk);
-      return factor * conjugate.value(shrunk);
-    }
-
-    @Override
-    public double feasibleScale(double[] y) {
-      Vectors.scale(1 / factor, y, shrunk);
-      return conjugate.feasibleScale(shrunk);
     }
   }
 }

@@ -24,9 +24,14 @@ final class CallerRuns extends AbstractExecutorService {
     this.pool = pool;
   }
 
-  /** Starts or ends a stretch in which this thread runs JTransforms' tasks itself. */
-  static void set(boolean ours) {
-    OURS.set(ours);
+  /** Does some work, during which this thread runs JTransforms' tasks itself. */
+  static void during(Runnable work) {
+    OURS.set(true);
+    try {
+      work.run();
+    } finally {
+      OURS.set(false);
+    }
   }
 
   @Override

@@ -13,11 +13,15 @@ final class PassKernel implements MapKernel {
 
   /** Adds a pass along each axis of the box that is longer than 1, given a transform by length. */
   PassKernel along(long[] shape, long[] box, int width, IntFunction<LineTransform> transforms) {
-    for (int axis = 0; axis < shape.length; axis++) {
-      if (box[axis] > 1) {
-        passes.add(new AxisPass(transforms.apply((int) box[axis]), shape, box, axis, width));
-      }
-    }
+    // Planning takes FFTs too, where a length has a large prime factor.
+    CallerRuns.during(
+        () -> {
+          for (int axis = 0; axis < shape.length; axis++) {
+            if (box[axis] > 1) {
+              passes.add(new AxisPass(transforms.apply((int) box[axis]), shape, box, axis, width));
+            }
+          }
+        });
     return this;
   }
 
@@ -33,14 +37,12 @@ final class PassKernel implements MapKernel {
 
   private void run(double[] in, double[] out, boolean inverse) {
     Vectors.copy(in, out);
-    CallerRuns.set(true);
-    try {
-      for (int k = 0; k < passes.size(); k++) {
-        passes.get(inverse ? passes.size() - 1 - k : k).apply(out, inverse);
-      }
-    } finally {
-      CallerRuns.set(false);
-    }
+    CallerRuns.during(
+        () -> {
+          for (int k = 0; k < passes.size(); k++) {
+            passes.get(inverse ? passes.size() - 1 - k : k).apply(out, inverse);
+          }
+        });
   }
 
   @Override

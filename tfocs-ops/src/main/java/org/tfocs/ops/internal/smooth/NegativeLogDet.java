@@ -1,0 +1,97 @@
+package org.tfocs.ops.internal.smooth;
+
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotri_work;
+import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
+
+import java.util.Optional;
+import org.tfocs.api.Conjugate;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.linalg.HeapProducts;
+import org.tfocs.ops.internal.linalg.Lapack;
+
+/**
+ * f(X) = −log det S with gradient −S⁻¹, where S = (X + Xᵀ)/2. Taking the symmetric part makes the
+ * domain open, as that of a smooth function must be.
+ */
+public final class NegativeLogDet implements SmoothKernel {
+  private static final double ASYMMETRY = 1e-9;
+
+  private final int order;
+  private final ProxKernel onSymmetric;
+  private final double[] factor;
+
+  /** Binds the function to matrices of this order, given its prox on the symmetric ones. */
+  public NegativeLogDet(int order, ProxKernel onSymmetric) {
+    this.order = order;
+    this.onSymmetric = onSymmetric;
+    this.factor = new double[order * order];
+  }
+
+  @Override
+  public double value(double[] x) {
+    HeapProducts.symmetricPart(order, x, factor);
+    return ofSymmetricPart();
+  }
+
+  private double ofSymmetricPart() {
+    if (Double.isNaN(Vectors.maxAbs(factor))) {
+      return Double.NaN;
+    }
+    if (!Lapack.cholesky(order, factor)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double sum = 0;
+    for (int i = 0; i < order; i++) {
+      sum -= 2 * Math.log(factor[i * order + i]);
+    }
+    return sum;
+  }
+
+  @Override
+  public double valueAndGradient(double[] x, double[] gradient) {
+    double value = value(x);
+    if (!Double.isFinite(value)) {
+      return value;
+    }
+    // The row-major lower triangle is LAPACK's upper one.
+    if (LAPACKE_dpotri_work(LAPACK_COL_MAJOR, (byte) 'U', order, factor, order) != 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    for (int i = 0; i < order; i++) {
+      for (int j = 0; j < order; j++) {
+        gradient[i * order + j] = -factor[Math.max(i, j) * order + Math.min(i, j)];
+      }
+    }
+    return value;
+  }
+
+  /** f*(Y) = f(−Y) − n, on the symmetric matrices. */
+  @Override
+  public Optional<Conjugate> conjugate() {
+    return Optional.of(
+        y -> {
+          HeapProducts.symmetricPart(order, y, factor);
+          if (Vectors.distance(y, factor) > ASYMMETRY * Vectors.norm(y)) {
+            return Double.POSITIVE_INFINITY;
+          }
+          Vectors.scale(-1, factor, factor);
+          return ofSymmetricPart() - order;
+        });
+  }
+
+  /** f is blind to the antisymmetric part, so the prox keeps it. */
+  @Override
+  public Optional<ProxKernel> asProx() {
+    return Optional.of(
+        SmoothProx.of(
+            this,
+            (v, step, out) -> {
+              HeapProducts.symmetricPart(order, v, factor);
+              Vectors.addScaled(v, -1, factor, out);
+              onSymmetric.prox(factor, step, factor);
+              Vectors.addScaled(out, 1, factor, out);
+            }));
+  }
+}
