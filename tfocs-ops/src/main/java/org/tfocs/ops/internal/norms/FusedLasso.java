@@ -4,12 +4,13 @@ import java.util.Optional;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.DualBall;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Piecewise;
 
 /** h(x) = λ₁‖x‖₁ + λ₂ Σ abs(xᵢ₊₁ − xᵢ). Its prox is that of the second term, then the first's. */
-public final class FusedLasso implements ProxKernel {
+public final class FusedLasso implements ConjugateKernel {
   private static final int ROUNDS = 100;
 
   private final double lambda1;

@@ -3,7 +3,7 @@ package org.tfocs.ops.internal.norms;
 import java.util.Arrays;
 import java.util.Optional;
 import org.tfocs.api.Conjugate;
-import org.tfocs.api.ProxKernel;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Lengths;
 import org.tfocs.ops.internal.prox.Rounding;
@@ -13,7 +13,7 @@ import org.tfocs.ops.internal.search.Knapsack;
  * h(x) = λ‖x‖₁ on Σx = total. The prox is soft(v − θ); split into its positive and negative parts,
  * that is a knapsack problem in twice as many entries.
  */
-public final class L1WithSum implements ProxKernel {
+public final class L1WithSum implements ConjugateKernel {
   private final double lambda;
   private final double total;
   private final Knapsack knapsack;

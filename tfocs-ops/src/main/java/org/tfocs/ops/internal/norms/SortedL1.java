@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.ProxFunction;
-import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.DualBall;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Rounding;
@@ -16,7 +16,7 @@ import org.tfocs.ops.internal.search.Isotonic;
  * h(x) = Σ wᵢ abs(x)₍ᵢ₎, with weights and magnitudes both decreasing. Its prox is the isotonic fit
  * to the sorted magnitudes less step · w, cut off at 0.
  */
-public final class SortedL1 implements ProxKernel {
+public final class SortedL1 implements ConjugateKernel {
   private final double[] weights;
   private final double[] sorted;
   private final double[] fitted;

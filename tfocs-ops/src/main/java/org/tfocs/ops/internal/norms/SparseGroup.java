@@ -5,7 +5,7 @@ import org.tfocs.api.Conjugate;
 import org.tfocs.api.GroupSeparable;
 import org.tfocs.api.KernelFactory;
 import org.tfocs.api.ProxFunction;
-import org.tfocs.api.ProxKernel;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.DualBall;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Partition;
@@ -15,7 +15,7 @@ import org.tfocs.ops.internal.prox.Rounding;
 /**
  * h(x) = Σ wᵢ abs(xᵢ) + Σ λ_g‖x_g‖₂. Its prox is that of the first sum, then that of the second.
  */
-public final class SparseGroup implements ProxKernel, GroupSeparable {
+public final class SparseGroup implements ConjugateKernel, GroupSeparable {
   private static final int NEWTON_LIMIT = 100;
 
   private final Piecewise l1;

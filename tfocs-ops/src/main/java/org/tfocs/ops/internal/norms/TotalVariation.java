@@ -3,8 +3,8 @@ package org.tfocs.ops.internal.norms;
 import java.util.Arrays;
 import java.util.Optional;
 import org.tfocs.api.Conjugate;
-import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.DualBall;
 import org.tfocs.ops.internal.prox.Interval;
 import org.tfocs.ops.internal.prox.Lengths;
@@ -18,7 +18,7 @@ import org.tfocs.ops.internal.prox.Rounding;
  * − vₖ₊₁. Each clip adds two knots to a deque and removes those beyond them. Going back, each xₖ is
  * xₖ₊₁ clamped to where the k-th clip began and ended.
  */
-public final class TotalVariation implements ProxKernel {
+public final class TotalVariation implements ConjugateKernel {
   private final double lambda;
   private final double[] lows;
   private final double[] highs;
@@ -56,10 +56,28 @@ public final class TotalVariation implements ProxKernel {
       Arrays.fill(out, mean);
     } else {
       clipForward(v, threshold);
-      out[v.length - 1] = lows[v.length - 1];
       for (int k = v.length - 2; k >= 0; k--) {
-        out[k] = Interval.clamp(out[k + 1], lows[k], highs[k]);
+        lows[k] = Interval.clamp(lows[k + 1], lows[k], highs[k]);
       }
+      levelRuns(v, threshold, lows, out);
+    }
+  }
+
+  /**
+   * Rounding drifts through the knots, so only the runs of the fit are kept. Each is the mean of
+   * its entries, pulled by the threshold towards both neighbours.
+   */
+  private static void levelRuns(double[] v, double threshold, double[] fit, double[] out) {
+    double entering = 0;
+    for (int start = 0, end = 0; start < v.length; start = end) {
+      double sum = 0;
+      do {
+        sum += v[end++] - v[start];
+      } while (end < v.length && fit[end] == fit[start]);
+      double leaving = end == v.length ? 0 : Math.signum(fit[end] - fit[start]);
+      Arrays.fill(
+          out, start, end, v[start] + (sum + threshold * (leaving - entering)) / (end - start));
+      entering = leaving;
     }
   }
 

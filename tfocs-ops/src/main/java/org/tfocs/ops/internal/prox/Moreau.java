@@ -9,8 +9,6 @@ import org.tfocs.api.internal.Vectors;
 
 /** h*, by Moreau's identity: its prox at v with step t is v − t·prox_h(v / t, 1 / t). */
 class Moreau implements ConjugateKernel {
-  /** A result this much smaller than its argument has lost digits that its domain may need. */
-  private static final double CANCELLED = 1e-4;
 
   private static final int REPAIRS = 4;
 
@@ -46,14 +44,15 @@ class Moreau implements ConjugateKernel {
 
   @Override
   public void prox(double[] v, double step, double[] out) {
+    double before = Vectors.norm(v);
     // A projection ignores the step, so it can take one that scales without rounding.
-    boolean cancelled = apply(v, isIndicator() ? 1 : step, out);
-    for (int repair = 0; cancelled && isOutside(out); repair++) {
-      if (repair == REPAIRS) {
+    apply(v, isIndicator() ? 1 : step, out);
+    // The two terms may have cancelled digits that the domain needs, so project on it again.
+    for (int repair = 0; repair < REPAIRS && isOutside(out); repair++) {
+      apply(out, isIndicator() ? 1 : step * Rounding.EPSILON * Rounding.EPSILON, out);
+      if (Vectors.norm(out) < Rounding.EPSILON * before && repair == REPAIRS - 1) {
         Arrays.fill(out, 0);
-        return;
       }
-      cancelled = apply(out, isIndicator() ? 1 : step * Rounding.EPSILON * Rounding.EPSILON, out);
     }
   }
 
@@ -61,15 +60,12 @@ class Moreau implements ConjugateKernel {
     return conjugate != null && conjugate.value(y) == Double.POSITIVE_INFINITY;
   }
 
-  /** Applies the identity, and returns whether its two terms nearly cancelled. */
-  private boolean apply(double[] v, double step, double[] out) {
-    double before = Vectors.norm(v);
+  private void apply(double[] v, double step, double[] out) {
     Vectors.scale(1 / step, v, scaled);
     function.prox(scaled, 1 / step, primal);
     for (int i = 0; i < out.length; i++) {
       out[i] = primal[i] == 0 ? v[i] : step * (scaled[i] - primal[i]);
     }
-    return Vectors.norm(out) < CANCELLED * before;
   }
 
   @Override

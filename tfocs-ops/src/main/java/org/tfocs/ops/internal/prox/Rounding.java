@@ -58,7 +58,7 @@ public final class Rounding {
     }
     double[] nearest = new double[x.length];
     h.prox(x, VANISHING_STEP, nearest);
-    if (!(Vectors.distance(x, nearest) <= reach)) {
+    if (!(Vectors.distance(x, nearest) <= reach + VANISHING_STEP / EPSILON)) {
       return value;
     }
     double near = h.value(nearest);

@@ -6,17 +6,17 @@ import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.ProxFunction;
-import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.HeapProducts;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.MatrixShape;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** h(x) = ½xᵀPx + qᵀx + d, in the eigenbasis of P, where it is separable. */
-public final class FactoredQuadratic implements ProxKernel {
+public final class FactoredQuadratic implements ConjugateKernel {
   /** How negative an eigenvalue may be, relative to the norm, in a matrix of single precision. */
   private static final double FLOAT_SLACK = 1e-5;
 

@@ -1,7 +1,9 @@
 package org.tfocs.ops.internal.quadratics;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.AffineMap;
+import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.ProxKernel;
@@ -10,6 +12,7 @@ import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.HeapProducts;
 import org.tfocs.ops.internal.maps.MatrixEntries;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Piecewise;
 import org.tfocs.ops.internal.prox.Rounding;
@@ -18,7 +21,7 @@ import org.tfocs.ops.internal.prox.Rounding;
  * h(x) = ½‖Ax + b‖². With r = Av + b, its prox is v − (I / step + AᵀA)⁻¹Aᵀr, which for a wide A is
  * v − Aᵀ(I / step + AAᵀ)⁻¹r. The smaller Gram matrix of a stored A is factored at the first prox.
  */
-public final class LeastSquares implements ProxKernel {
+public final class LeastSquares implements ConjugateKernel {
   /** Beyond these sizes a dense factorisation costs more time or memory than iterating. */
   private static final int LARGEST_GRAM = 3_000;
 
@@ -124,9 +127,21 @@ public final class LeastSquares implements ProxKernel {
   private Eigenbasis gram(boolean tall) {
     int n = Math.min(residual.length, move.length);
     double[] gram = new double[n * n];
-    HeapProducts.gram(
-        tall, n, Math.max(residual.length, move.length), MatrixEntries.of(source), gram);
+    Columns columns = map.columns().orElse(null);
+    double[] entries = columns == null ? MatrixEntries.of(source) : transposed(columns);
+    HeapProducts.gram(tall == (columns == null), n, entries.length / n, entries, gram);
     return new Eigenbasis("the map", n, gram, Rounding.SLACK);
+  }
+
+  private double[] transposed(Columns columns) {
+    int rows = residual.length;
+    double[] entries = new double[rows * move.length];
+    int at = 0;
+    for (Columns.Column column : columns.read(IntStream.range(0, move.length).toArray())) {
+      System.arraycopy(column.toDense(rows), 0, entries, at, rows);
+      at += rows;
+    }
+    return entries;
   }
 
   /** One way to take the prox. */

@@ -5,14 +5,14 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxFunction;
-import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** h(x) = ½xᵀPx + qᵀx + d for a map P. Its prox is v − (I / step + P)⁻¹(Pv + q). */
-public final class MapQuadratic implements ProxKernel {
+public final class MapQuadratic implements ConjugateKernel {
   private final MapKernel map;
   private final boolean symmetric;
   private final double[] slope;

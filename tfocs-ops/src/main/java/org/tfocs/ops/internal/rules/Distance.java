@@ -4,10 +4,11 @@ import java.util.Optional;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** h(x) = λ dist(x, C). Its prox moves by step · λ towards the projection, and no further. */
-public final class Distance implements ProxKernel {
+public final class Distance implements ConjugateKernel {
   private final double lambda;
   private final ProxKernel set;
   private final double[] nearest;

@@ -15,7 +15,7 @@ import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** h(Lx + b), where LLᵀ = νI. Its prox is v + Lᵀ(prox_h(u, ν · step) − u) / ν, with u = Lv + b. */
-public final class TightFrame implements ProxKernel {
+public final class TightFrame implements ConjugateKernel {
   private final ProxKernel inner;
   private final MapKernel map;
   private final double nu;

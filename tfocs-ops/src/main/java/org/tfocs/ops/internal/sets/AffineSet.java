@@ -5,16 +5,16 @@ import java.util.Optional;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.Indicator;
-import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** The set Ax = b, a hyperplane ⟨c, x⟩ = d, or the halfspace ⟨c, x⟩ ≤ d. */
-public final class AffineSet implements ProxKernel {
+public final class AffineSet implements ConjugateKernel {
   private final double[][] normals;
   private final double[] levels;
   private final int size;

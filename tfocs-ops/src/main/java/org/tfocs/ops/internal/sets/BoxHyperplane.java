@@ -5,9 +5,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.Indicator;
-import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Require;
 import org.tfocs.ops.internal.entrywise.Box;
+import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.prox.Piecewise;
@@ -15,7 +15,7 @@ import org.tfocs.ops.internal.prox.Rounding;
 import org.tfocs.ops.internal.search.Knapsack;
 
 /** The set lower ≤ x ≤ upper, ⟨c, x⟩ = d. */
-public final class BoxHyperplane implements ProxKernel {
+public final class BoxHyperplane implements ConjugateKernel {
   private final Entries c;
   private final double d;
   private final Piecewise box;
