@@ -1,26 +1,35 @@
 package org.tfocs.models;
 
+import java.util.Arrays;
+import java.util.Collections;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.Problem;
 import org.tfocs.Tfocs;
 import org.tfocs.api.AffineMap;
+import org.tfocs.api.Indicator;
+import org.tfocs.api.ProxFunction;
+import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Shapes;
 import org.tfocs.ops.Affine;
+import org.tfocs.ops.Blocks;
 import org.tfocs.ops.Prox;
 import org.tfocs.ops.Sets;
 import org.tfocs.ops.Smooth;
 
-/** Standard problems, scaled as in TFOCS: sums rather than means, and no intercept. */
+/**
+ * Standard problems, scaled as in TFOCS: sums rather than means, and no intercept. A map may be
+ * dense, sparse or matrix-free.
+ *
+ * <p>Each throws an {@link IllegalArgumentException} that names the argument if an array is not
+ * finite, shapes do not fit, or a weight or a bound is negative.
+ */
 public final class Models {
   private Models() {}
 
   /** The lasso: minimize ½‖Ax − b‖² + λ‖x‖₁. */
   public static Problem lasso(AffineMap a, INDArray b, double lambda) {
-    return Tfocs.problem()
-        .smooth(Smooth.halfSquaredNorm())
-        .affine(a.minus(b))
-        .prox(Prox.l1(lambda))
-        .build();
+    return leastSquares(residual(a, b), Prox.l1(lambda));
   }
 
   /** The lasso on a dense matrix. */
@@ -28,17 +37,260 @@ public final class Models {
     return lasso(Affine.matrix(a), b, lambda);
   }
 
+  /** Minimize ½‖Ax − b‖² subject to ‖x‖₁ ≤ radius. */
+  public static Problem constrainedLasso(AffineMap a, INDArray b, double radius) {
+    return leastSquares(residual(a, b), Sets.l1Ball(radius));
+  }
+
+  /** SLOPE: minimize ½‖Ax − b‖² + Σ wᵢ|x|₍ᵢ₎, with the weights and the |x|₍ᵢ₎ both decreasing. */
+  public static Problem slope(AffineMap a, INDArray b, INDArray weights) {
+    return leastSquares(residual(a, b), Prox.sortedL1(weights));
+  }
+
+  /** The elastic net: minimize ½‖Ax − b‖² + λ₁‖x‖₁ + (λ₂/2)‖x‖². */
+  public static Problem elasticNet(AffineMap a, INDArray b, double lambda1, double lambda2) {
+    return leastSquares(residual(a, b), Prox.elasticNet(lambda1, lambda2));
+  }
+
+  /**
+   * The group lasso: minimize ½‖Ax − b‖² + λ Σ‖x_g‖₂ over disjoint groups of indices. An entry in
+   * no group is not penalised.
+   */
+  public static Problem groupLasso(AffineMap a, INDArray b, double lambda, int[][] groups) {
+    return leastSquares(residual(a, b), Prox.groupL2(lambda, groups));
+  }
+
+  /** Minimize Σ log(1 + exp(−yᵢ(Ax)ᵢ)) + λ‖x‖₁, for labels ±1, or 0 and 1. */
+  public static Problem logistic(AffineMap a, INDArray y, double lambda) {
+    requireAlike("y", y, "the output of A", Require.present("A", a).outputShape());
+    return Tfocs.problem().smooth(Smooth.logistic(y)).affine(a).prox(Prox.l1(lambda)).build();
+  }
+
   /** The Dantzig selector: minimize ‖x‖₁ subject to ‖Aᵀ(Ax − b)‖∞ ≤ δ. */
   public static Problem dantzig(AffineMap a, INDArray b, double delta) {
-    AffineMap correlations = Affine.compose(Affine.transpose(a), a.minus(b));
-    return Tfocs.problem()
-        .prox(Prox.l1(1))
-        .subjectTo(correlations, Sets.lInfBall(Require.nonNegative("delta", delta)))
-        .build();
+    return sparsest(correlations(a, b), band(delta));
   }
 
   /** The Dantzig selector on a dense matrix. */
   public static Problem dantzig(INDArray a, INDArray b, double delta) {
     return dantzig(Affine.matrix(a), b, delta);
+  }
+
+  /**
+   * Minimize ‖x‖₁ subject to ‖diag(d) Aᵀ(Ax − b)‖∞ ≤ δ. The usual dⱼ is one over the norm of column
+   * j.
+   */
+  public static Problem dantzig(AffineMap a, INDArray b, double delta, INDArray d) {
+    AffineMap correlations = correlations(a, b);
+    requireAlike("d", d, "the input of A", a.inputShape());
+    return sparsest(Affine.compose(Affine.diagonal(d), correlations), band(delta));
+  }
+
+  /** Minimize ‖Wx‖₁ subject to ‖Aᵀ(Ax − b)‖∞ ≤ δ. */
+  public static Problem analysisDantzig(AffineMap a, INDArray b, double delta, AffineMap w) {
+    return analysis(correlations(a, b), band(delta), w);
+  }
+
+  /** Basis pursuit: minimize ‖x‖₁ subject to Ax = b. */
+  public static Problem basisPursuit(AffineMap a, INDArray b) {
+    return basisPursuitDenoise(a, b, 0);
+  }
+
+  /** Minimize ‖x‖₁ subject to ‖Ax − b‖₂ ≤ ε. */
+  public static Problem basisPursuitDenoise(AffineMap a, INDArray b, double epsilon) {
+    return sparsest(residual(a, b), ball(epsilon));
+  }
+
+  /** Minimize Σ‖Wᵢx‖₁ subject to ‖Ax − b‖₂ ≤ ε, for one W or more. */
+  public static Problem analysisPursuit(AffineMap a, INDArray b, double epsilon, AffineMap... w) {
+    return analysis(residual(a, b), ball(epsilon), w);
+  }
+
+  /** Minimize ⟨c, x⟩ subject to Ax = b and x ≥ 0. */
+  public static Problem linearProgram(INDArray c, AffineMap a, INDArray b) {
+    return conic(c, residual(a, b), Sets.nonNegative());
+  }
+
+  /** Minimize ⟨c, x⟩ subject to Ax = b and lower ≤ x ≤ upper, where a bound may be infinite. */
+  public static Problem linearProgram(
+      INDArray c, AffineMap a, INDArray b, INDArray lower, INDArray upper) {
+    Require.fit("lower", Nd.shape("lower", lower), "c", Nd.shape("c", c));
+    return conic(c, residual(a, b), Sets.box(lower, upper));
+  }
+
+  /**
+   * Minimize ⟨C, X⟩ subject to A vec(X) = b and X ⪰ 0. A takes X, or its n² entries row by row; the
+   * answer is n×n.
+   */
+  public static Problem semidefiniteProgram(INDArray c, AffineMap a, INDArray b) {
+    int n = Matrices.order("C", c);
+    AffineMap residual = onSquare(residual(a, b));
+    Require.fit("C", new long[] {n, n}, "the matrix that A takes", residual.inputShape());
+    return conic(c, residual, Sets.psdCone());
+  }
+
+  /**
+   * Minimize ⟨c, y⟩ subject to F₀ + Σ yᵢF[i] ⪰ 0, where F is k×n×n and each matrix is symmetric.
+   */
+  public static Problem linearMatrixInequality(INDArray c, INDArray f0, INDArray f) {
+    int n = Matrices.order("F0", f0);
+    int k = Shapes.size(Nd.shape("c", c));
+    requireAlike("c", c, "a vector", new long[] {k});
+    requireAlike("F", f, "a stack of one matrix like F0 for each entry of c", new long[] {k, n, n});
+    AffineMap products = Affine.matrix(Nd.create(Matrices.symmetric("F", f, n), k, (long) n * n));
+    AffineMap pencil =
+        Affine.transpose(onSquare(products)).plus(Nd.create(Matrices.symmetric("F0", f0, n), n, n));
+    return Tfocs.problem().smooth(Smooth.linear(c, 0)).subjectTo(pencil, Sets.psdCone()).build();
+  }
+
+  /**
+   * Minimize the nuclear norm of X subject to its Euclidean distance from the known entries of M
+   * being at most ε. NaN marks an unknown entry.
+   */
+  public static Problem matrixCompletion(INDArray m, double epsilon) {
+    return Tfocs.problem()
+        .prox(Prox.nuclear(1))
+        .subjectTo(Matrices.misfit("M", m), ball(epsilon))
+        .build();
+  }
+
+  /** Minimize half the squared error on the entries of M that are not NaN, subject to X ⪰ 0. */
+  public static Problem psdCompletion(INDArray m) {
+    Matrices.order("M", m);
+    return leastSquares(Matrices.misfit("M", m), Sets.psdCone());
+  }
+
+  /** As {@link #psdCompletion(INDArray)}, with the trace of X given too. */
+  public static Problem psdCompletion(INDArray m, double trace) {
+    Matrices.order("M", m);
+    return leastSquares(Matrices.misfit("M", m), Sets.spectraplex(trace));
+  }
+
+  /**
+   * Minimize ½‖A vec(X) − b‖² + λ tr X subject to X ⪰ 0. A takes X, or its n² entries row by row;
+   * the answer is n×n.
+   */
+  public static Problem traceLeastSquares(AffineMap a, INDArray b, double lambda) {
+    return leastSquares(onSquare(residual(a, b)), Prox.psdTrace(lambda));
+  }
+
+  /**
+   * Minimize Σ hᵢ(Xᵢ) subject to Σ Xᵢ = M. For N functions and an m×n matrix the answer is N×m×n.
+   * Robust PCA is {@code matrixDecomposition(m, Prox.nuclear(1), Prox.l1(λ))}.
+   */
+  public static Problem matrixDecomposition(INDArray m, ProxFunction... h) {
+    long[] shape = Matrices.shape("M", m);
+    Nd.readFinite("M", m);
+    int count = Require.positive("the number of functions", Require.present("h", h).length);
+    Blocks blocks = Blocks.of(Collections.nCopies(count, shape).toArray(long[][]::new));
+    AffineMap sum =
+        Affine.hstack(Collections.nCopies(count, Affine.identity(shape)).toArray(AffineMap[]::new));
+    AffineMap packed = Affine.reshape(new long[] {count, shape[0], shape[1]}, blocks.shape());
+    ProxFunction parts = Prox.separable(blocks, h);
+    return Tfocs.problem()
+        .prox(ProxFunction.ofKernel(stacked -> parts.kernel(blocks.shape())))
+        .subjectTo(Affine.compose(sum, packed).minus(m), Sets.origin())
+        .build();
+  }
+
+  /**
+   * Minimize ½‖X − image‖² + λ TV(X), where TV sums the Euclidean norms of {@link Affine#gradient}
+   * over a signal, an image or a volume.
+   */
+  public static Problem totalVariation(INDArray image, double lambda) {
+    long[] shape = Nd.shape("image", image);
+    Nd.readFinite("image", image);
+    return Tfocs.problem()
+        .smooth(Smooth.halfSquaredNorm())
+        .affine(Affine.identity(shape).minus(image))
+        .term(Affine.gradient(shape), Prox.rowL2(lambda))
+        .startAt(image)
+        .build();
+  }
+
+  /**
+   * The graphical lasso: minimize −log det X + ⟨S, X⟩ + λ Σ|Xᵢⱼ| over i ≠ j, for a symmetric S with
+   * a positive diagonal.
+   */
+  public static Problem graphicalLasso(INDArray s, double lambda) {
+    int n = Matrices.order("S", s);
+    double[] covariance = Matrices.symmetric("S", s, n);
+    double[] weights = new double[n * n];
+    double[] start = new double[n * n];
+    Arrays.fill(weights, Require.nonNegative("lambda", lambda));
+    for (int i = 0; i < n; i++) {
+      weights[i * n + i] = 0;
+      start[i * n + i] = 1 / Require.positive("S[%d, %d]".formatted(i, i), covariance[i * n + i]);
+    }
+    return Tfocs.problem()
+        .smooth(Smooth.sum(Smooth.negativeLogDet(), Smooth.linear(Nd.create(covariance, n, n), 0)))
+        .prox(Prox.l1(Nd.create(weights, n, n)))
+        .startAt(Nd.create(start, n, n))
+        .build();
+  }
+
+  private static Problem leastSquares(AffineMap residual, ProxFunction h) {
+    return Tfocs.problem().smooth(Smooth.halfSquaredNorm()).affine(residual).prox(h).build();
+  }
+
+  private static Problem sparsest(AffineMap map, Indicator set) {
+    return Tfocs.problem().prox(Prox.l1(1)).subjectTo(map, set).build();
+  }
+
+  private static Problem analysis(AffineMap map, Indicator set, AffineMap... w) {
+    Require.positive("the number of maps W", Require.present("W", w).length);
+    Problem.Builder problem = Tfocs.problem().subjectTo(map, set);
+    for (AffineMap each : w) {
+      Require.fit(
+          "the input of W",
+          Require.present("W", each).inputShape(),
+          "the input of A",
+          map.inputShape());
+      problem.term(each, Prox.l1(1));
+    }
+    return problem.build();
+  }
+
+  private static Problem conic(INDArray c, AffineMap residual, Indicator set) {
+    requireAlike("c", c, "the input of A", residual.inputShape());
+    return Tfocs.problem()
+        .smooth(Smooth.linear(c, 0))
+        .prox(set)
+        .subjectTo(residual, Sets.origin())
+        .build();
+  }
+
+  private static AffineMap residual(AffineMap a, INDArray b) {
+    requireAlike("b", b, "the output of A", Require.present("A", a).outputShape());
+    return a.minus(b);
+  }
+
+  private static AffineMap correlations(AffineMap a, INDArray b) {
+    AffineMap residual = residual(a, b);
+    return Affine.compose(Affine.transpose(a), residual);
+  }
+
+  /** Returns a map that takes n² entries, or an n×n matrix, as one that takes the matrix. */
+  private static AffineMap onSquare(AffineMap a) {
+    long[] input = a.inputShape();
+    long n = Math.round(Math.sqrt(Shapes.size(input)));
+    if (!Shapes.fit(input, new long[] {n, n}) && !Shapes.fit(input, new long[] {n * n})) {
+      throw new IllegalArgumentException(
+          "A must take an n×n matrix or its n² entries, but takes " + Arrays.toString(input));
+    }
+    return Affine.compose(a, Affine.reshape(new long[] {n, n}, input));
+  }
+
+  private static Indicator band(double delta) {
+    return Sets.lInfBall(Require.nonNegative("delta", delta));
+  }
+
+  private static Indicator ball(double epsilon) {
+    return Require.nonNegative("epsilon", epsilon) == 0 ? Sets.origin() : Sets.l2Ball(epsilon);
+  }
+
+  private static void requireAlike(String name, INDArray array, String otherName, long[] shape) {
+    Require.fit(name, Nd.shape(name, array), otherName, shape);
+    Nd.readFinite(name, array);
   }
 }

@@ -1,0 +1,75 @@
+package org.tfocs.models;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.Affine;
+
+/** Reads and checks the matrices that models are given. */
+final class Matrices {
+  /** The share of the largest entry by which rounding, also to FLOAT, may break symmetry. */
+  private static final double ASYMMETRY = 1e-6;
+
+  private Matrices() {}
+
+  /** Returns the shape of a matrix. */
+  static long[] shape(String name, INDArray matrix) {
+    long[] shape = Nd.shape(name, matrix);
+    if (shape.length != 2) {
+      throw new IllegalArgumentException(
+          name + " must be a matrix, but has shape " + Arrays.toString(shape));
+    }
+    return shape;
+  }
+
+  /** Returns the order of a square matrix. */
+  static int order(String name, INDArray matrix) {
+    long[] shape = shape(name, matrix);
+    if (shape[0] != shape[1]) {
+      throw new IllegalArgumentException(
+          name + " must be square, but has shape " + Arrays.toString(shape));
+    }
+    return (int) shape[0];
+  }
+
+  /** Returns the entries of a stack of symmetric n×n matrices, with rounding averaged out. */
+  static double[] symmetric(String name, INDArray stack, int n) {
+    double[] entries = Nd.readFinite(name, stack);
+    double[] averaged = new double[entries.length];
+    double allowed = ASYMMETRY * Vectors.maxAbs(entries);
+    for (int k = 0; k < entries.length; k++) {
+      int mirror = k + (k % n - k / n % n) * (n - 1);
+      if (Math.abs(entries[k] - entries[mirror]) > allowed) {
+        throw new IllegalArgumentException(
+            "%s must be symmetric, but has %s at %s and %s at %s"
+                .formatted(
+                    name,
+                    entries[k],
+                    Shapes.position(stack.shape(), k),
+                    entries[mirror],
+                    Shapes.position(stack.shape(), mirror)));
+      }
+      averaged[k] = 0.5 * entries[k] + 0.5 * entries[mirror];
+    }
+    return averaged;
+  }
+
+  /** Returns the map from X to its differences from the entries of a matrix that are not NaN. */
+  static AffineMap misfit(String name, INDArray matrix) {
+    long[] shape = shape(name, matrix);
+    double[] entries = Nd.read(name, matrix);
+    int[] known =
+        IntStream.range(0, entries.length).filter(k -> !Double.isNaN(entries[k])).toArray();
+    if (known.length == 0) {
+      throw new IllegalArgumentException(name + " has no known entry: all are NaN");
+    }
+    Require.finite(name, Arrays.stream(entries).map(e -> Double.isNaN(e) ? 0 : e).toArray(), shape);
+    double[] values = Arrays.stream(known).mapToDouble(k -> entries[k]).toArray();
+    return Affine.subsample(shape, known).minus(Nd.create(values, known.length));
+  }
+}
