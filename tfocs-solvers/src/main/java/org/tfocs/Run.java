@@ -3,6 +3,8 @@ package org.tfocs;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Candidate;
@@ -35,7 +37,10 @@ final class Run {
   Result from(double[] x0) {
     Composite written = statement.bind(tally);
     Candidate start = start(written, x0);
-    Routes.requireFit(written, options);
+    Optional<Function<Task, Method>> own = statement.ownRoute(written, options);
+    if (own.isEmpty()) {
+      Routes.requireFit(written, options);
+    }
     Scaling scaling = Scaling.of(written, Routes.mayScaleColumns(options));
     Task task = Routes.task(scaling, options, scaling.toScaled(start), tally);
 
@@ -43,7 +48,7 @@ final class Run {
         options.history() || options.listener().isPresent()
             ? (iteration, method, residual) -> report(scaling, task, iteration, method, residual)
             : (iteration, method, residual) -> true;
-    Outcome outcome = new Driver(task, began, observer).run(Routes::choose);
+    Outcome outcome = new Driver(task, began, observer).run(own.orElse(Routes::choose));
 
     Candidate point = scaling.toWritten(outcome.point());
     double objective =

@@ -63,17 +63,23 @@ public final class Driver {
   /** Starts the method and runs it to its end. */
   public Outcome run(Function<Task, Method> start) {
     Method method = null;
-    Ending ending;
     try {
-      Adjoints.verify(task.problem());
-      method = start.apply(task);
-      do {
-        ending = iterate(method);
-      } while (ending == null);
-    } catch (Breakdown breakdown) {
-      ending = new Ending(breakdown.status(), breakdown.reason());
+      Ending ending;
+      try {
+        Adjoints.verify(task.problem());
+        method = start.apply(task);
+        do {
+          ending = iterate(method);
+        } while (ending == null);
+      } catch (Breakdown breakdown) {
+        ending = new Ending(breakdown.status(), breakdown.reason());
+      }
+      return conclude(method, ending);
+    } finally {
+      if (method != null) {
+        method.close();
+      }
     }
-    return conclude(method, ending);
   }
 
   private @Nullable Ending iterate(Method method) {

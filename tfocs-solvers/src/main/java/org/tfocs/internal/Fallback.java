@@ -5,14 +5,15 @@ import org.tfocs.Algorithm;
 import org.tfocs.Route;
 
 /** A shortcut and then, if it gives up, a general method started from where it got to. */
-final class Fallback implements Method {
+public final class Fallback implements Method {
   private final Task task;
   private final Shortcut shortcut;
   private final Function<Task, Method> general;
   private Method current;
   private boolean fellBack;
 
-  Fallback(Task task, Shortcut shortcut, Function<Task, Method> general) {
+  /** Starts with the shortcut. */
+  public Fallback(Task task, Shortcut shortcut, Function<Task, Method> general) {
     this.task = task;
     this.shortcut = shortcut;
     this.general = general;

@@ -38,6 +38,9 @@ public interface Method {
    */
   default void refused(double shortfall) {}
 
+  /** Releases what the method holds outside the heap. The driver calls it last, and once. */
+  default void close() {}
+
   /** Returns the route. */
   Route route();
 

@@ -1,6 +1,10 @@
 package org.tfocs.internal;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.tfocs.Options;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.SmoothFunction;
@@ -20,6 +24,14 @@ public record Statement(
   /** Returns what turns the minimized objective into the written one. */
   public double sign() {
     return maximize ? -1 : 1;
+  }
+
+  /** Returns the first route that a {@link SelfRouting} operator offers for a minimization. */
+  public Optional<Function<Task, Method>> ownRoute(Composite written, Options options) {
+    return Stream.<Object>concat(Stream.of(smooth), terms.stream().map(Term::map))
+        .filter(operator -> !maximize && operator instanceof SelfRouting)
+        .flatMap(operator -> ((SelfRouting) operator).route(written, options).stream())
+        .findFirst();
   }
 
   /** Returns fresh kernels for one solve, whose calls the tally counts. */
