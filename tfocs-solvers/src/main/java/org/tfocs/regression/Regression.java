@@ -1,0 +1,230 @@
+package org.tfocs.regression;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.Options;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.Affine;
+import org.tfocs.ops.internal.prox.Entries;
+import org.tfocs.ops.internal.prox.Partition;
+
+/**
+ * Sparse regression of y on the columns of x, in glmnet's conventions. With Z the columns centred
+ * and scaled to variance 1 (divisor m), the lasso and the elastic net are
+ *
+ * <pre>minimize  (1/m) Σ ℓ(β₀ + zᵢᵀw, yᵢ) + λ(α‖w‖₁ + (1 − α)/2 ‖w‖²)</pre>
+ *
+ * <p>and, with y centred, the Dantzig selector is
+ *
+ * <pre>minimize  ‖w‖₁  subject to  ‖Zᵀ(Zw − y)‖∞ / m ≤ λ</pre>
+ *
+ * <p>Coefficients are reported in the data's own units. The matrix is borrowed, and a sparse one
+ * stays sparse. A regression is immutable: each {@code with} method returns a changed copy. Every
+ * method throws {@link IllegalArgumentException} for an argument that is out of range or of the
+ * wrong length, and those that fit also for data that is not finite or does not suit the family.
+ */
+public final class Regression {
+  private final Settings settings;
+
+  private Regression(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Returns the lasso for a matrix with a row for each observation. */
+  public static Regression lasso(INDArray x, INDArray y) {
+    return lasso(Affine.matrix(x), y);
+  }
+
+  /** Returns the lasso for a linear map, such as a sparse matrix, from coefficients to scores. */
+  public static Regression lasso(AffineMap x, INDArray y) {
+    return of(x, y, false);
+  }
+
+  /** Returns the Dantzig selector for a matrix with a row for each observation. */
+  public static Regression dantzig(INDArray x, INDArray y) {
+    return dantzig(Affine.matrix(x), y);
+  }
+
+  /** Returns the Dantzig selector for a linear map. Its bound δ is what this class calls λ. */
+  public static Regression dantzig(AffineMap x, INDArray y) {
+    return of(x, y, true);
+  }
+
+  private static Regression of(AffineMap x, INDArray y, boolean dantzig) {
+    Require.fit("y", Nd.shape("y", y), "the output of x", Require.present("x", x).outputShape());
+    int columns = Shapes.size(x.inputShape());
+    double[] response = Nd.readFinite("y", y);
+    Require.fit("the input of x", x.inputShape(), "a vector", new long[] {columns});
+    Require.fit("y", y.shape(), "a vector", new long[] {response.length});
+    return new Regression(new Settings(requireLinear(x), columns, response, dantzig));
+  }
+
+  static AffineMap requireLinear(AffineMap x) {
+    double[] offset = new double[Shapes.size(x.outputShape())];
+    x.kernel().addOffset(offset);
+    if (Vectors.maxAbs(offset) != 0) {
+      throw new IllegalArgumentException("x must be linear, but has an offset");
+    }
+    return x;
+  }
+
+  /** Sets the loss, which is Gaussian by default and always for the Dantzig selector. */
+  public Regression withFamily(Family family) {
+    if (Require.present("family", family) != Family.GAUSSIAN && settings.dantzig) {
+      throw new IllegalArgumentException(
+          "the Dantzig selector is convex only for the GAUSSIAN family, not for " + family);
+    }
+    return with(s -> s.family = family);
+  }
+
+  /** Sets α in [0, 1], from ridge regression at 0 to the lasso at 1, the default. */
+  public Regression withAlpha(double alpha) {
+    Require.that(alpha >= 0 && alpha <= 1, "alpha", "in [0, 1]", alpha);
+    Require.that(alpha == 1 || !settings.dantzig, "alpha", "1 for the Dantzig selector", alpha);
+    return with(s -> s.alpha = alpha);
+  }
+
+  /**
+   * Sets whether there is an intercept, which is never penalised. Without one nothing is centred.
+   */
+  public Regression withIntercept(boolean intercept) {
+    return with(s -> s.intercept = intercept);
+  }
+
+  /** Sets whether the penalty is on the scaled coefficients, as by default, or on the raw ones. */
+  public Regression withStandardization(boolean standardize) {
+    return with(s -> s.standardize = standardize);
+  }
+
+  /**
+   * Sets a finite weight of 0 or more for each observation. The mean loss and the columns' means
+   * and variances become weighted ones, so a weight of 2 is the same as a row that comes twice.
+   */
+  public Regression withWeights(INDArray weights) {
+    double[] shares = Entries.of("weights", weights).finite().nonNegative().values();
+    Require.fit("weights", weights.shape(), "y", new long[] {settings.y.length});
+    if (Vectors.maxAbs(shares) == 0) {
+      throw new IllegalArgumentException("weights must not all be 0");
+    }
+    return with(s -> s.weigh(shares));
+  }
+
+  /**
+   * Sets a factor on each column's penalty: 0 leaves it unpenalised and +∞ leaves it out. As in
+   * glmnet, the factors are rescaled to a mean of 1, with +∞ counted as 1. In the Dantzig selector
+   * a factor multiplies both the column's term of the norm and its bound.
+   */
+  public Regression withPenaltyFactors(INDArray factors) {
+    double[] given = Entries.of("factors", factors).nonNegative().values();
+    Require.fit("factors", factors.shape(), "a row of x", new long[] {settings.columns()});
+    double mean = Arrays.stream(given).map(f -> Double.isFinite(f) ? f : 1).average().orElseThrow();
+    return with(
+        s -> s.penaltyFactors = Arrays.stream(given).map(f -> f == 0 ? 0 : f / mean).toArray());
+  }
+
+  /**
+   * Sets disjoint groups of columns that enter the model together: ‖w‖₁ becomes Σ √p_g ‖w_g‖₂ for
+   * groups of p_g columns, and the Dantzig selector's bound on a group's norm is λ√p_g. A column in
+   * no group is a group of its own. The columns of a group must share their penalty factor.
+   */
+  public Regression withGroups(int[][] groups) {
+    int[][] checked = Partition.checked(groups);
+    Partition.of(checked, settings.columns());
+    return with(s -> s.groups = checked);
+  }
+
+  /**
+   * Sets a sign for each coefficient: 1 keeps it at 0 or above, −1 at 0 or below, and 0 is free.
+   */
+  public Regression withSigns(int... signs) {
+    int[] copy = Require.present("signs", signs).clone();
+    Require.fit("signs", new long[] {copy.length}, "a row of x", new long[] {settings.columns()});
+    for (int j = 0; j < copy.length; j++) {
+      Require.that(copy[j] >= -1 && copy[j] <= 1, "signs[" + j + "]", "-1, 0 or 1", copy[j]);
+    }
+    return with(s -> s.signs = copy);
+  }
+
+  /** Sets the solver's options. Their limits hold for each fit of a path on its own. */
+  public Regression withOptions(Options options) {
+    return with(s -> s.options = Require.present("options", options));
+  }
+
+  /** Sets a listener that sees every fit when it is done, those on a fold's rows included. */
+  public Regression withListener(Consumer<? super Fit> listener) {
+    return with(s -> s.listener = Require.present("listener", listener));
+  }
+
+  private Regression with(Consumer<Settings> change) {
+    Settings copy = new Settings(settings);
+    change.accept(copy);
+    return new Regression(copy);
+  }
+
+  /**
+   * Returns the least λ at which every penalised coefficient is 0. Ridge regression has none, so an
+   * α under 0.001 counts as 0.001 here.
+   */
+  public double lambdaMax() {
+    return new Estimator(settings).lambdaMax();
+  }
+
+  /** Fits the model at a finite λ ≥ 0. */
+  public Fit fit(double lambda) {
+    return path(lambda).get(0);
+  }
+
+  /** Returns 100 values from {@link #lambdaMax} down to 1e-4 of it, or 0.01 of it if x is wide. */
+  public double[] lambdas() {
+    return lambdas(100, settings.y.length < settings.columns() ? 1e-2 : 1e-4);
+  }
+
+  /** Returns values from {@link #lambdaMax} down to a share of it, evenly spaced in logarithm. */
+  public double[] lambdas(int count, double share) {
+    Require.that(share > 0 && share <= 1, "share", "in (0, 1]", share);
+    double[] lambdas = new double[Require.positive("count", count)];
+    double largest = lambdaMax();
+    Arrays.setAll(lambdas, k -> k == 0 ? largest : largest * Math.pow(share, k / (count - 1.0)));
+    return lambdas;
+  }
+
+  /**
+   * Fits the model at each λ, or at {@link #lambdas()} if none is given, each fit starting from the
+   * one before. A fit that a listener or an interrupt stops is the last in the list.
+   */
+  public List<Fit> path(double... lambdas) {
+    List<Fit> fits = new ArrayList<>();
+    double[] values = checked(lambdas);
+    new Estimator(settings).path(values, fits::add);
+    return List.copyOf(fits);
+  }
+
+  /**
+   * Cross-validates each λ, or {@link #lambdas()} if none is given, on folds that the seed draws.
+   * They differ in size by one at most, and so do their counts of each binomial class.
+   */
+  public CrossValidation crossValidate(int folds, long seed, double... lambdas) {
+    return crossValidate(Folds.draw(settings, folds, seed), lambdas);
+  }
+
+  /** Cross-validates on given folds: a number for each row, alike for rows that stay together. */
+  public CrossValidation crossValidate(int[] folds, double... lambdas) {
+    Folds split = new Folds(settings, folds);
+    return split.validate(path(lambdas));
+  }
+
+  private double[] checked(double[] lambdas) {
+    double[] copy = Require.present("lambdas", lambdas).clone();
+    for (double lambda : copy) {
+      Require.nonNegative("lambda", Require.finite("lambda", lambda));
+    }
+    return copy.length == 0 ? lambdas() : copy;
+  }
+}
