@@ -50,6 +50,15 @@ public final class Problem {
         options.threads(), () -> new Run(statement, options, resultShape).from(start));
   }
 
+  Statement statement() {
+    return statement;
+  }
+
+  /** Returns this problem with its operators replaced by equivalent ones. */
+  Problem restated(Statement equivalent) {
+    return new Problem(equivalent, start, resultShape);
+  }
+
   /** Collects the parts of a problem. Each is optional, but something must give x its shape. */
   public static final class Builder {
     private @Nullable SmoothFunction smooth;

@@ -33,6 +33,11 @@ public final class Result {
     this.history = history;
   }
 
+  /** Returns this result as reached by another route. */
+  Result via(Route route) {
+    return new Result(outcome.via(route), shape, dualShapes, counts, elapsed, history);
+  }
+
   Candidate point() {
     return outcome.point();
   }

@@ -18,6 +18,7 @@ import org.tfocs.internal.Statement;
 import org.tfocs.internal.Tally;
 import org.tfocs.internal.Task;
 import org.tfocs.internal.scaling.Scaling;
+import org.tfocs.internal.workingset.Memory;
 
 /** One solve: binds the operators, drives a route, and reports in the user's units. */
 final class Run {
@@ -35,7 +36,12 @@ final class Run {
   }
 
   Result from(double[] x0) {
-    Composite written = statement.bind(tally);
+    boolean automatic = options.algorithm() == Algorithm.AUTO;
+    Composite written =
+        (automatic
+                ? statement.with(statement.smooth(), Memory.bindOnce(statement.affine()))
+                : statement)
+            .bind(tally);
     Candidate start = start(written, x0);
     Optional<Function<Task, Method>> own = statement.ownRoute(written, options);
     if (own.isEmpty()) {

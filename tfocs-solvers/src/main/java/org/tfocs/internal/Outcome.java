@@ -15,6 +15,11 @@ public record Outcome(
     Route route,
     Algorithm algorithm) {
 
+  /** Returns this outcome as reached by another route. */
+  public Outcome via(Route other) {
+    return new Outcome(status, message, point, verdict, iterations, other, algorithm);
+  }
+
   /** Returns this outcome with its point and objective as the user wrote them. */
   public Outcome reporting(Candidate written, double objective) {
     return new Outcome(

@@ -9,6 +9,7 @@ import org.tfocs.internal.conic.Anchored;
 import org.tfocs.internal.conic.AugmentedLagrangian;
 import org.tfocs.internal.conic.SmoothedDual;
 import org.tfocs.internal.scaling.Scaling;
+import org.tfocs.internal.workingset.WorkingSetMethod;
 
 /** Picks the method for a problem and its options. */
 public final class Routes {
@@ -92,9 +93,8 @@ public final class Routes {
   }
 
   /** Returns the first route that the operators' capabilities open. */
-  @SuppressWarnings("UnusedVariable")
   private static Optional<Shortcut> shortcut(Task task) {
-    return Optional.empty();
+    return WorkingSetMethod.start(task);
   }
 
   private static Method general(Task task) {

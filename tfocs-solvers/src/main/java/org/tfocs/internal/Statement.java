@@ -21,6 +21,11 @@ public record Statement(
   /** g(map(x)). */
   public record Term(AffineMap map, ProxFunction g) {}
 
+  /** Returns the same problem with another f(Ax + b). */
+  public Statement with(SmoothFunction otherSmooth, AffineMap otherAffine) {
+    return new Statement(otherSmooth, otherAffine, prox, terms, maximize);
+  }
+
   /** Returns what turns the minimized objective into the written one. */
   public double sign() {
     return maximize ? -1 : 1;

@@ -1,5 +1,7 @@
 package org.tfocs.api.internal;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
@@ -18,6 +20,18 @@ public final class ShiftedMap extends KernelMap {
     this.map = map;
     this.shift = Nd.readFinite("offset", offset);
     Vectors.scale(sign, shift, shift);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ShiftedMap shifted
+        && map.equals(shifted.map)
+        && Arrays.equals(shift, shifted.shift);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * map.hashCode() + Arrays.hashCode(shift);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.tfocs.ops.internal.matrices;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
@@ -21,8 +22,8 @@ final class DenseLines implements Lines {
   /** One line added by a loop costs about as much as this many that BLAS streams. */
   private static final int LOOP_COST = 6;
 
-  /** Lines gathered together, so that each cache line of a column is written once. */
-  private static final int TILE = 8;
+  /** Lines gathered together, so that a column is written in whole cache lines. */
+  private static final int TILE = 32;
 
   private final DenseStorage storage;
   private final boolean tiny;
@@ -148,6 +149,32 @@ final class DenseLines implements Lines {
   }
 
   @Override
+  public Optional<double[]> gram(boolean acrossLines) {
+    int order = acrossLines ? storage.length : storage.count;
+    int depth = acrossLines ? storage.count : storage.length;
+    Scratch output = Scratch.output((long) order * order);
+    storage.requireOpen();
+    try {
+      Blas.syrk(
+          acrossLines,
+          order,
+          depth,
+          storage.pointer(),
+          storage.stride(),
+          0,
+          output.pointer(),
+          order);
+    } finally {
+      storage.keepAlive();
+    }
+    double[] gram = new double[order * order];
+    for (int k = 0; k < order; k++) {
+      output.buffer().get(k * order, gram, k * order, k + 1);
+    }
+    return Optional.of(gram);
+  }
+
+  @Override
   public Column[] along(int[] which) {
     Column[] lines = new Column[which.length];
     read(
@@ -167,7 +194,7 @@ final class DenseLines implements Lines {
     double[][] entries = new double[which.length][];
     long work = (long) which.length * storage.count;
     read(which.length, work, k -> entries[k] = new double[storage.count]);
-    int block = 16 * TILE;
+    int block = TILE * Math.max(1, storage.count / TILE / 16);
     read(
         1 + (storage.count - 1) / block,
         4 * work,
@@ -177,25 +204,28 @@ final class DenseLines implements Lines {
     return columns;
   }
 
+  /** Reads a tile line by line, and writes it out transposed. */
   private void gather(int[] which, int from, int to, double[][] entries) {
-    int stride = storage.stride();
-    for (int line = from; line < to; ) {
-      DoubleBuffer window = storage.window(line);
-      int start = storage.start(line);
-      // A tile's lines must share one buffer.
-      int lines = line + TILE <= to && (TILE - 1L) * stride < window.limit() - start ? TILE : 1;
+    double[] tile = new double[Math.min(TILE, to - from) * which.length];
+    for (int first = from; first < to; first += TILE) {
+      int lines = Math.min(TILE, to - first);
+      for (int i = 0; i < lines; i++) {
+        DoubleBuffer window = storage.window(first + i);
+        int start = storage.start(first + i);
+        pick(window, start, which, tile, i * which.length);
+      }
       for (int k = 0; k < which.length; k++) {
         double[] column = entries[k];
-        int at = start + which[k];
-        if (lines == TILE) {
-          for (int i = 0; i < TILE; i++) {
-            column[line + i] = window.get(at + i * stride);
-          }
-        } else {
-          column[line] = window.get(at);
+        for (int i = 0; i < lines; i++) {
+          column[first + i] = tile[i * which.length + k];
         }
       }
-      line += lines;
+    }
+  }
+
+  private static void pick(DoubleBuffer window, int start, int[] which, double[] tile, int at) {
+    for (int k = 0; k < which.length; k++) {
+      tile[at + k] = window.get(start + which[k]);
     }
   }
 

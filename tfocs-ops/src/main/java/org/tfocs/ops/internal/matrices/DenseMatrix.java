@@ -1,5 +1,6 @@
 package org.tfocs.ops.internal.matrices;
 
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
@@ -39,5 +40,16 @@ public final class DenseMatrix extends KernelMap {
     DenseLines lines = new DenseLines(storage);
     lines.requireFinite();
     return new LinesKernel(lines, storage.byRows);
+  }
+
+  /** Returns whether both maps borrow one array, so that a path may share its work on them. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DenseMatrix map && storage.sharesArrayWith(map.storage);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * storage.rows() + storage.columns();
   }
 }

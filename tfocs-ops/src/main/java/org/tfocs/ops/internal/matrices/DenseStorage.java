@@ -124,6 +124,12 @@ final class DenseStorage implements Serializable {
     return (windows.length == 1 ? line : line % linesPerWindow) * stride;
   }
 
+  /** Returns whether both borrow the very same array. */
+  @SuppressWarnings("ReferenceEquality") // INDArray's equals compares entries, and loosely.
+  boolean sharesArrayWith(DenseStorage other) {
+    return array == other.array;
+  }
+
   void requireOpen() {
     if (array.wasClosed()) {
       throw new IllegalArgumentException("the matrix has been closed");

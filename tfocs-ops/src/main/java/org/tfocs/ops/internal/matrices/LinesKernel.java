@@ -5,7 +5,7 @@ import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 
 /** The kernel of a matrix stored by rows or by columns. */
-record LinesKernel(Lines lines, boolean byRows) implements MapKernel, Columns {
+record LinesKernel(Lines lines, boolean byRows) implements MapKernel, Columns, GramSource {
   @Override
   public void forward(double[] x, double[] out) {
     if (byRows) {
@@ -32,6 +32,11 @@ record LinesKernel(Lines lines, boolean byRows) implements MapKernel, Columns {
   @Override
   public Column[] read(int[] which) {
     return byRows ? lines.across(which) : lines.along(which);
+  }
+
+  @Override
+  public Optional<double[]> gram() {
+    return lines.gram(byRows);
   }
 
   @Override

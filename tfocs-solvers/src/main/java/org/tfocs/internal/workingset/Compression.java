@@ -1,0 +1,146 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.Columns;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.BoundMap;
+import org.tfocs.ops.Affine;
+import org.tfocs.ops.internal.linalg.Lapack;
+import org.tfocs.ops.internal.matrices.GramSource;
+
+/**
+ * A quadratic loss of a tall matrix, rewritten with n + 1 rows:
+ *
+ * <pre>f(Ax + b) = ½‖R(x − x*)‖² + f(Ax* + b),    RᵀR = AᵀHA,    x* the minimiser</pre>
+ */
+final class Compression {
+  /** A column keeps at least this share of its square after the earlier ones are taken out. */
+  private static final double LEAST_PIVOT = 1e-6;
+
+  /** How nearly the two sides must agree at x = 0. */
+  private static final double AGREEMENT = 1e-12;
+
+  private static final int LARGEST_ORDER = 4096;
+
+  private final Hessian hessian;
+  private final double[] offset;
+  private final double[] slope;
+  private final double value;
+  private @Nullable AffineMap map;
+
+  private Compression(SmoothKernel loss, Hessian hessian, double[] offset) {
+    this.hessian = hessian;
+    this.offset = offset;
+    slope = new double[offset.length];
+    value = loss.valueAndGradient(offset, slope);
+  }
+
+  /** Returns the short form, if it is accurate and costs less than this many passes over A. */
+  static Optional<Compression> of(SmoothKernel loss, AffineMap tall, double passes) {
+    int rows = Shapes.size(tall.outputShape());
+    int order = Shapes.size(tall.inputShape());
+    BoundMap a = new BoundMap(tall.kernel(), order, rows);
+    if (rows < 2L * order
+        || order > LARGEST_ORDER
+        || order * Work.BLOCKED > passes
+        || !(a.columns().orElse(null) instanceof Memory memory)) {
+      return Optional.empty();
+    }
+    Hessian hessian = Hessian.ofQuadratic(loss, rows).orElse(Hessian.none());
+    if (hessian.weights() == null || !hessian.curvesUpward()) {
+      return Optional.empty();
+    }
+    Compression compression = new Compression(loss, hessian, a.offset());
+    return gram(memory.source(), hessian, rows, order)
+        .filter(gram -> compression.factor(loss, a, gram, tall.inputShape()))
+        .map(gram -> compression);
+  }
+
+  /** Returns x ↦ (R(x − x*), √(2 f(Ax* + b))), half of whose square is the loss. */
+  AffineMap map() {
+    return Objects.requireNonNull(map);
+  }
+
+  /** Returns whether a loss is the same quadratic: its value, gradient and Hessian at b are. */
+  boolean standsFor(SmoothKernel loss) {
+    Compression other =
+        new Compression(
+            loss, Hessian.ofQuadratic(loss, offset.length).orElse(Hessian.none()), offset);
+    return other.value == value
+        && Arrays.equals(other.slope, slope)
+        && other.hessian.distanceTo(hessian) == 0;
+  }
+
+  private static Optional<double[]> gram(Columns columns, Hessian hessian, int rows, int order) {
+    double[] weights = Objects.requireNonNull(hessian.weights());
+    if (columns instanceof GramSource source
+        && Arrays.stream(weights).allMatch(w -> w == weights[0])) {
+      Optional<double[]> gram = source.gram();
+      gram.ifPresent(entries -> Vectors.scale(weights[0], entries, entries));
+      return gram;
+    }
+    if (columns.read(new int[] {order / 2})[0].rows() != null) {
+      return Optional.empty();
+    }
+    WorkingSet whole = WorkingSet.whole(columns, rows, order);
+    Work unlimited = new Work();
+    unlimited.allow(Double.POSITIVE_INFINITY);
+    Gram gram = new Gram(hessian);
+    gram.complete(whole, unlimited);
+    double[] flat = new double[order * order];
+    for (int k = 0; k < order; k++) {
+      System.arraycopy(gram.matrix()[k], 0, flat, k * order, k + 1);
+    }
+    return Optional.of(flat);
+  }
+
+  private boolean factor(SmoothKernel loss, BoundMap a, double[] gram, long[] shape) {
+    int order = a.inputs();
+    double[] diagonal = new double[order];
+    for (int k = 0; k < order; k++) {
+      diagonal[k] = gram[k * order + k];
+      // A zero column is factored as a unit vector, and left out of R.
+      gram[k * order + k] = diagonal[k] == 0 ? 1 : diagonal[k];
+    }
+    if (!Lapack.cholesky(order, gram)
+        || IntStream.range(0, order)
+            .anyMatch(k -> Math.pow(gram[k * order + k], 2) < LEAST_PIVOT * diagonal[k])) {
+      return false;
+    }
+    double[] minimiser = new double[order];
+    a.adjoint(slope, minimiser);
+    Lapack.choleskySolve(order, gram, minimiser);
+    Vectors.scale(-1, minimiser, minimiser);
+    double[] image = new double[offset.length];
+    a.apply(minimiser, image);
+
+    double[] transposed = new double[order * (order + 1)];
+    double[] shift = new double[order + 1];
+    for (int k = 0; k < order; k++) {
+      if (diagonal[k] == 0 && minimiser[k] != 0) {
+        return false;
+      }
+      for (int l = 0; l <= k && diagonal[k] > 0; l++) {
+        transposed[k * (order + 1) + l] = gram[k * order + l];
+        shift[l] -= gram[k * order + l] * minimiser[k];
+      }
+    }
+    shift[order] = Math.sqrt(2 * loss.value(image));
+    if (!(Math.abs(Vectors.dot(shift, shift) / 2 - value) <= AGREEMENT * value)) {
+      return false;
+    }
+    AffineMap flat =
+        Affine.matrix(Nd.create(transposed, order, order + 1L).transpose())
+            .plus(Nd.create(shift, order + 1L));
+    map = Memory.bindOnce(AffineMap.ofKernel(shape, flat.outputShape(), ignored -> flat.kernel()));
+    return true;
+  }
+}

@@ -1,0 +1,226 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.linalg.Lapack;
+
+/**
+ * Cyclic block coordinate descent on q + h: x_b ← prox(x_b − ∂_b q / L_b, step 1 / L_b). Every few
+ * sweeps it tries Anderson's extrapolation (Bertrand and Massias, 2021).
+ */
+final class CoordinateDescent {
+  /** Sweeps between extrapolations. */
+  private static final int MEMORY = 5;
+
+  /** The work of a sweep's share of an extrapolation, however small the set. */
+  private static final double OVERHEAD = 1000;
+
+  /** A change of this relative size is rounding. */
+  private static final double ROUNDING = 4 * Math.ulp(1.0);
+
+  private final WorkingSet set;
+  private final Penalty penalty;
+  private final Model model;
+  private final Work work;
+  private final double[] curvatures;
+  private final boolean[] moving;
+  private final double[] block;
+  private final double[][] history;
+  private int remembered;
+  private double typicalCurvature;
+
+  CoordinateDescent(WorkingSet set, Penalty penalty, Model model, Work work) {
+    this.set = set;
+    this.penalty = penalty;
+    this.model = model;
+    this.work = work;
+    curvatures = new double[set.blocks.length];
+    moving = new boolean[set.blocks.length];
+    block = new double[penalty.largestSize()];
+    history = new double[MEMORY + 1][set.size()];
+  }
+
+  /** Begins on a model that may have changed, from a point with this gradient. */
+  void restart(double[] gradient) {
+    model.restart(gradient);
+    remembered = 0;
+    double sum = 0;
+    for (int i = 0; i < curvatures.length; i++) {
+      curvatures[i] = model.curvature(set.starts[i], set.starts[i + 1]);
+      sum += curvatures[i];
+    }
+    typicalCurvature = sum > 0 ? sum / curvatures.length : 1;
+    for (int i = 0; i < curvatures.length; i++) {
+      // A zero column leaves h alone to be minimised, which a long step does.
+      curvatures[i] = curvatures[i] > 0 ? curvatures[i] : 1e-8 * typicalCurvature;
+    }
+  }
+
+  double typicalCurvature() {
+    return typicalCurvature;
+  }
+
+  /** Returns the work of a sweep in which every block moves. */
+  double sweepCost() {
+    return OVERHEAD + model.sweepCost(set.size(), set.size());
+  }
+
+  /** Returns the largest violation at x, without moving it, if the gradient there is this. */
+  double violation(double[] x, double[] gradient) {
+    double worst = 0;
+    for (int member = 0; member < curvatures.length; member++) {
+      int from = set.starts[member];
+      for (int at = from; at < set.starts[member + 1]; at++) {
+        block[at - from] = x[at] - gradient[at] / curvatures[member];
+      }
+      worst = Math.max(worst, prox(member, x));
+    }
+    return worst;
+  }
+
+  /**
+   * Sweeps until the goal is met or the step's work is done. Returns true if it stopped before
+   * that, because another technique, whose price is asked now and then, looks cheaper.
+   */
+  boolean descend(double[] x, Goal goal, DoubleSupplier price) {
+    Forecast forecast = new Forecast(work);
+    boolean all = true;
+    while (work.left() > 0) {
+      double violation = sweep(x, all);
+      boolean met = !(violation > goal.at(work));
+      if (met && all) {
+        break;
+      }
+      boolean due = !met && forecast.note(violation, goal.at(work));
+      if (due && forecast.favours(price.getAsDouble())) {
+        return true;
+      }
+      all = met || due;
+    }
+    return false;
+  }
+
+  /** Updates all blocks, or those that moved last time, and returns the largest violation met. */
+  private double sweep(double[] x, boolean all) {
+    if (remembered == history.length) {
+      extrapolate(x);
+      remembered = 0;
+    }
+    double worst = 0;
+    int visits = 0;
+    int moves = 0;
+    for (int member = 0; member < curvatures.length; member++) {
+      if (!all && !moving[member]) {
+        continue;
+      }
+      int from = set.starts[member];
+      int to = set.starts[member + 1];
+      for (int at = from; at < to; at++) {
+        block[at - from] = x[at] - model.slope(at) / curvatures[member];
+      }
+      double violation = prox(member, x);
+      visits += to - from;
+      moving[member] = violation != 0;
+      if (violation == 0) {
+        continue;
+      }
+      worst = Math.max(worst, violation);
+      moves += to - from;
+      for (int at = from; at < to; at++) {
+        model.move(at, block[at - from] - x[at]);
+        x[at] = block[at - from];
+      }
+    }
+    work.add(OVERHEAD + model.sweepCost(visits, moves));
+    Vectors.copy(x, history[remembered++]);
+    return worst;
+  }
+
+  /** Replaces the block with its prox, and returns the violation in its largest entry. */
+  private double prox(int member, double[] x) {
+    penalty.prox(set.blocks[member], block, 1 / curvatures[member]);
+    double largest = 0;
+    for (int from = set.starts[member], at = from; at < set.starts[member + 1]; at++) {
+      double change = Math.abs(block[at - from] - x[at]);
+      if (!(change <= ROUNDING * Math.abs(x[at]))) {
+        largest = Math.max(largest, change);
+      }
+    }
+    return largest * curvatures[member];
+  }
+
+  /** Moves to the mix of recent iterates whose steps cancel best, if that is no worse. */
+  private void extrapolate(double[] x) {
+    double[] mix = mixingWeights();
+    double total = Panel.sum(mix);
+    if (!(total > 0 && Double.isFinite(total))) {
+      return;
+    }
+    double[] trial = history[0];
+    for (int at = 0; at < x.length; at++) {
+      double change = 0;
+      // An entry that has come to rest, at a kink or a bound, stays there.
+      for (int i = 0; x[at] != history[MEMORY - 1][at] && i < MEMORY - 1; i++) {
+        change += mix[i] * (history[i + 1][at] - x[at]);
+      }
+      trial[at] = x[at] + change / total;
+    }
+    double before = set.value(penalty, x, block);
+    double after = set.value(penalty, trial, block);
+    if (!Double.isFinite(after)) {
+      return;
+    }
+    double slopeBefore = slopeAlong(x, trial);
+    moveModel(x, trial);
+    double rise = (slopeBefore + slopeAlong(x, trial)) / 2 + (after - before);
+    if (rise <= ROUNDING * Math.abs(before)) {
+      Vectors.copy(trial, x);
+    } else {
+      moveModel(trial, x);
+    }
+    work.add(model.sweepCost(x.length, x.length / 2));
+  }
+
+  /** Solves UᵀUz = 1, where U holds the steps between the iterates; zeros if that fails. */
+  private double[] mixingWeights() {
+    double[] products = new double[MEMORY * MEMORY];
+    double[] steps = new double[MEMORY];
+    for (int at = 0; at < set.size(); at++) {
+      if (history[MEMORY][at] == history[MEMORY - 1][at]) {
+        continue;
+      }
+      for (int i = 0; i < MEMORY; i++) {
+        steps[i] = history[i + 1][at] - history[i][at];
+        for (int j = 0; j <= i; j++) {
+          products[i * MEMORY + j] += steps[i] * steps[j];
+        }
+      }
+    }
+    for (int i = 0; i < MEMORY; i++) {
+      products[i * MEMORY + i] *= 1 + 1e-12;
+    }
+    double[] mix = new double[MEMORY];
+    if (Lapack.cholesky(MEMORY, products)) {
+      Arrays.fill(mix, 1);
+      Lapack.choleskySolve(MEMORY, products, mix);
+    }
+    return mix;
+  }
+
+  private double slopeAlong(double[] from, double[] to) {
+    double sum = 0;
+    for (int at = 0; at < from.length; at++) {
+      sum += to[at] == from[at] ? 0 : (to[at] - from[at]) * model.slope(at);
+    }
+    return sum;
+  }
+
+  private void moveModel(double[] from, double[] to) {
+    for (int at = 0; at < from.length; at++) {
+      if (to[at] != from[at]) {
+        model.move(at, to[at] - from[at]);
+      }
+    }
+  }
+}

@@ -1,0 +1,175 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.bytedeco.javacpp.DoublePointer;
+import org.tfocs.ops.internal.linalg.Blas;
+import org.tfocs.ops.internal.linalg.Scratch;
+
+/**
+ * AᵀHA on the working set's columns. When the set changes it keeps what it can, and it is built in
+ * instalments so that no step is long.
+ */
+final class Gram {
+  /** Doubles handed to BLAS at once: enough to run at full speed, few enough to stay in cache. */
+  private static final int SLAB = 1 << 18;
+
+  private static final int LEAST_SLAB_ROWS = 256;
+  private static final int LEAST_INSTALMENT = 64;
+
+  final Hessian hessian;
+
+  /** Symmetric in its first {@code built} rows and columns. Rows may be longer. */
+  private double[][] matrix = {};
+
+  private int[] entries = {};
+  private int built;
+
+  Gram(Hessian hessian) {
+    this.hessian = hessian;
+  }
+
+  /** Returns the work of the rows from {@code from} up to {@code to}. */
+  static double cost(Panel panel, Hessian hessian, int from, int to) {
+    double products = ((double) to * to - (double) from * from) / 2;
+    return suitsBlas(panel, hessian)
+        ? panel.rows * (products * Work.BLOCKED + (to > from ? to : 0))
+        : products * (panel.cost() / panel.size() + Work.INDEXED) + 3.0 * panel.rows * (to - from);
+  }
+
+  private static boolean suitsBlas(Panel panel, Hessian hessian) {
+    return panel.isDense() && hessian.weights() != null;
+  }
+
+  double[][] matrix() {
+    return matrix;
+  }
+
+  /** Follows a change of the set, and returns how many of its rows are known. */
+  int align(WorkingSet set) {
+    int[] source = new int[Math.min(built, set.size())];
+    int kept = 0;
+    for (int old = 0; old < built && kept < source.length; old++) {
+      if (entries[old] == set.entries[kept]) {
+        source[kept++] = old;
+      }
+    }
+    if (kept > 0 && source[kept - 1] != kept - 1) {
+      for (int k = 0; k < kept; k++) {
+        double[] row = matrix[source[k]];
+        for (int l = 0; l < kept; l++) {
+          row[l] = row[source[l]];
+        }
+        matrix[source[k]] = matrix[k];
+        matrix[k] = row;
+      }
+    }
+    entries = set.entries;
+    built = kept;
+    return built;
+  }
+
+  /** Builds as many rows as the step has room for, and returns whether they are all there. */
+  boolean complete(WorkingSet set, Work work) {
+    int size = set.size();
+    align(set);
+    reserve(size);
+    while (built < size && work.left() > 0) {
+      int to = size;
+      while (to - built > LEAST_INSTALMENT && cost(set.panel, hessian, built, to) > work.left()) {
+        to = (built + to) / 2;
+      }
+      if (suitsBlas(set.panel, hessian)) {
+        multiplyBlocks(set.panel, to);
+      } else {
+        multiplyColumns(set.panel, to);
+      }
+      mirror(to);
+      work.add(cost(set.panel, hessian, built, to));
+      built = to;
+    }
+    return built == size;
+  }
+
+  private void reserve(int size) {
+    if (matrix.length < size) {
+      int capacity = Math.max(size, matrix.length * 5 / 4);
+      double[][] larger = new double[capacity][];
+      for (int k = 0; k < capacity; k++) {
+        larger[k] = k < built ? Arrays.copyOf(matrix[k], capacity) : new double[capacity];
+      }
+      matrix = larger;
+    }
+  }
+
+  /** Adds up slabs of rows, each weighted by √H on its way off the heap. */
+  private void multiplyBlocks(Panel panel, int to) {
+    double[] roots = Objects.requireNonNull(hessian.weights()).clone();
+    boolean unit = true;
+    for (int i = 0; i < roots.length; i++) {
+      unit &= roots[i] == 1;
+      roots[i] = Math.sqrt(roots[i]);
+    }
+    int added = to - built;
+    int slabs = Math.max(1, panel.rows / Math.max(LEAST_SLAB_ROWS, SLAB / to));
+    int height = 1 + (panel.rows - 1) / slabs;
+    Scratch slab = Scratch.input((long) to * height);
+    Scratch product = Scratch.output((long) added * to);
+    DoublePointer fresh = slab.pointer((long) built * height);
+    DoublePointer corner = product.pointer(built);
+    double[] weighted = new double[panel.rows];
+    for (int first = 0; first < panel.rows; first += height) {
+      int count = Math.min(height, panel.rows - first);
+      for (int k = 0; k < to; k++) {
+        double[] values = panel.column(k).values();
+        if (!unit) {
+          multiply(roots, values, weighted, first, first + count);
+        }
+        slab.buffer().put(k * height, unit ? values : weighted, first, count);
+      }
+      double beta = first == 0 ? 0 : 1;
+      if (built > 0) {
+        Blas.gemm(
+            false,
+            true,
+            added,
+            built,
+            count,
+            fresh,
+            height,
+            slab.pointer(),
+            height,
+            beta,
+            product.pointer(),
+            to);
+      }
+      Blas.syrk(false, added, count, fresh, height, beta, corner, to);
+    }
+    for (int k = built; k < to; k++) {
+      product.buffer().get((k - built) * to, matrix[k], 0, k + 1);
+    }
+  }
+
+  private static void multiply(double[] a, double[] b, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = a[i] * b[i];
+    }
+  }
+
+  private void multiplyColumns(Panel panel, int to) {
+    double[] curved = new double[panel.rows];
+    for (int k = built; k < to; k++) {
+      hessian.times(panel.column(k).toDense(panel.rows), curved);
+      panel.adjoint(curved, k + 1, matrix[k]);
+    }
+  }
+
+  private void mirror(int to) {
+    for (int l = 0; l < to; l++) {
+      double[] row = matrix[l];
+      for (int k = Math.max(built, l + 1); k < to; k++) {
+        row[k] = matrix[k][l];
+      }
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.api.Quadratic;
+import org.tfocs.api.SmoothKernel;
+
+/**
+ * A positive semidefinite H that stands for the loss's curvature: a diagonal, or any quadratic's.
+ */
+final class Hessian {
+  private final double @Nullable [] weights;
+  private final @Nullable Quadratic quadratic;
+
+  private Hessian(double @Nullable [] weights, @Nullable Quadratic quadratic) {
+    this.weights = weights;
+    this.quadratic = quadratic;
+  }
+
+  /** Returns diag(weights), and keeps the array. */
+  static Hessian diagonal(double[] weights) {
+    return new Hessian(weights, null);
+  }
+
+  /** Returns a Hessian that is far from every other. */
+  static Hessian none() {
+    return new Hessian(null, null);
+  }
+
+  /** Returns the Hessian of a loss on this many entries, if it is constant. */
+  static Optional<Hessian> ofQuadratic(SmoothKernel loss, int size) {
+    return loss.quadratic()
+        .map(
+            quadratic -> {
+              double[] weights = new double[size];
+              OptionalDouble multiple = quadratic.identityMultiple();
+              if (multiple.isPresent()) {
+                Arrays.fill(weights, multiple.getAsDouble());
+              } else if (loss.diagonalHessian().isPresent()) {
+                loss.diagonalHessian().get().secondDerivatives(new double[size], weights);
+              } else {
+                return new Hessian(null, quadratic);
+              }
+              return diagonal(weights);
+            });
+  }
+
+  /** Returns the diagonal, or null if H is not diagonal. */
+  double @Nullable [] weights() {
+    return weights;
+  }
+
+  /** Returns false if H is seen to be 0 or to have a negative direction. */
+  boolean curvesUpward() {
+    if (weights == null) {
+      return true;
+    }
+    double sum = 0;
+    for (double weight : weights) {
+      sum += weight >= 0 ? weight : Double.NaN;
+    }
+    return sum > 0 && Double.isFinite(sum);
+  }
+
+  /** Writes Hd. */
+  void times(double[] d, double[] out) {
+    if (weights == null) {
+      Objects.requireNonNull(quadratic).hessianTimes(d, out);
+      return;
+    }
+    for (int i = 0; i < d.length; i++) {
+      out[i] = weights[i] * d[i];
+    }
+  }
+
+  /** Returns Σ abs(wᵢ − vᵢ) / Σ max(wᵢ, vᵢ) for two diagonals: 0 only if they are equal. */
+  double distanceTo(Hessian other) {
+    if (weights == null || other.weights == null) {
+      return equals(other) ? 0 : 1;
+    }
+    if (Arrays.equals(weights, other.weights)) {
+      return 0;
+    }
+    double apart = 0;
+    double total = 0;
+    for (int i = 0; i < weights.length; i++) {
+      apart += Math.abs(weights[i] - other.weights[i]);
+      total += Math.max(weights[i], other.weights[i]);
+    }
+    return apart / total;
+  }
+}

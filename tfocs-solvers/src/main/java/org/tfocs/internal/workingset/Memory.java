@@ -1,0 +1,126 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.Columns;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.ForwardingMapKernel;
+import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.BoundMap;
+
+/**
+ * A stored matrix's kernel together with what has been learnt about it: the working set's columns,
+ * their Gram matrix and factor, and the last adjoint product. One lasts for a solve or for a whole
+ * path. Its products are true ones, but cost little when x lies in the set or y is repeated, as
+ * they are when the certificate repeats the route's last step.
+ */
+public final class Memory extends ForwardingMapKernel implements Columns {
+  final Work work = new Work();
+  final ModelSolver solver;
+  WorkingSet set;
+
+  private final MapKernel kernel;
+  private final Columns columns;
+  private double[] lastInput = {};
+  private double[] lastOutput = {};
+
+  /** Whether the working-set route has taken this up; till then it only passes products on. */
+  private boolean inUse;
+
+  Memory(MapKernel kernel, Columns columns, int rows) {
+    super(kernel);
+    this.kernel = kernel;
+    this.columns = columns;
+    set = new WorkingSet(rows);
+    solver = new ModelSolver(Hessian.none(), work);
+  }
+
+  /** Binds a map now, and returns a map that hands out that one kernel, with a memory if it can. */
+  public static AffineMap bindOnce(AffineMap map) {
+    MapKernel kernel = map.kernel();
+    int rows = Shapes.size(map.outputShape());
+    MapKernel bound =
+        kernel
+            .columns()
+            .filter(columns -> !(columns instanceof Memory))
+            .<MapKernel>map(columns -> new Memory(kernel, columns, rows))
+            .orElse(kernel);
+    return AffineMap.ofKernel(map.inputShape(), map.outputShape(), shape -> bound);
+  }
+
+  /** Returns the memory behind a map with columns, or a new one. */
+  static Memory of(BoundMap map, Columns columns) {
+    Memory memory = columns instanceof Memory kept ? kept : new Memory(map, columns, map.outputs());
+    memory.inUse = true;
+    return memory;
+  }
+
+  /** Returns the matrix's own columns. */
+  Columns source() {
+    return columns;
+  }
+
+  /** Lets go of the working set, so that another method pays nothing for it. */
+  void forget() {
+    set = new WorkingSet(set.panel.rows);
+    solver.replace(Hessian.none());
+    inUse = false;
+  }
+
+  @Override
+  public void forward(double[] x, double[] out) {
+    double[] part = inUse && set.size() > 0 ? set.gather(x) : null;
+    if (part != null && nonzeros(part) == nonzeros(x)) {
+      set.panel.forward(part, out);
+    } else {
+      kernel.forward(x, out);
+    }
+  }
+
+  private static int nonzeros(double[] x) {
+    int count = 0;
+    for (double entry : x) {
+      count += entry == 0 ? 0 : 1;
+    }
+    return count;
+  }
+
+  @Override
+  public void adjoint(double[] y, double[] out) {
+    if (inUse && Arrays.equals(y, lastInput)) {
+      Vectors.copy(lastOutput, out);
+      return;
+    }
+    kernel.adjoint(y, out);
+    if (inUse) {
+      if (lastInput.length == 0) {
+        lastInput = new double[y.length];
+        lastOutput = new double[out.length];
+      }
+      Vectors.copy(y, lastInput);
+      Vectors.copy(out, lastOutput);
+    }
+  }
+
+  @Override
+  public void addOffset(double[] y) {
+    kernel.addOffset(y);
+  }
+
+  @Override
+  public Optional<Columns> columns() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public Column[] read(int[] which) {
+    return columns.read(which);
+  }
+
+  @Override
+  public Optional<Columns> ofTranspose() {
+    return columns.ofTranspose();
+  }
+}

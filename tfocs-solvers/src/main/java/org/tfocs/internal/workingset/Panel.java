@@ -1,0 +1,129 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import org.tfocs.api.Columns.Column;
+
+/** The columns of the working set, copied out of A, and products with them. */
+final class Panel {
+  /** A column with more than this share of its entries stored is quicker dense. */
+  private static final double DENSE_SHARE = 0.25;
+
+  final int rows;
+  private final Column[] columns;
+  private final long stored;
+  private final double cost;
+  private final boolean dense;
+
+  /** Creates a panel without columns. */
+  Panel(int rows) {
+    this(rows, new Column[0]);
+  }
+
+  private Panel(int rows, Column[] columns) {
+    this.rows = rows;
+    this.columns = columns;
+    long entries = 0;
+    double work = 0;
+    boolean allDense = true;
+    for (Column column : columns) {
+      entries += column.values().length;
+      work += column.values().length * (column.rows() == null ? 1 : Work.INDEXED);
+      allDense &= column.rows() == null;
+    }
+    stored = entries;
+    cost = work;
+    dense = allDense;
+  }
+
+  /** Returns the panel of the columns at these positions, followed by new ones. */
+  Panel with(int[] kept, Column[] added) {
+    Column[] next = new Column[kept.length + added.length];
+    for (int k = 0; k < kept.length; k++) {
+      next[k] = columns[kept[k]];
+    }
+    for (int k = 0; k < added.length; k++) {
+      boolean fill = added[k].values().length > DENSE_SHARE * rows;
+      next[kept.length + k] = fill ? Column.dense(added[k].toDense(rows)) : added[k];
+    }
+    return new Panel(rows, next);
+  }
+
+  int size() {
+    return columns.length;
+  }
+
+  Column column(int position) {
+    return columns[position];
+  }
+
+  boolean isDense() {
+    return dense;
+  }
+
+  /** Returns the number of values held. */
+  long stored() {
+    return stored;
+  }
+
+  /** Returns the work of one product. */
+  double cost() {
+    return cost;
+  }
+
+  /** Writes Σ x[k]·column k, skipping zeros. */
+  void forward(double[] x, double[] out) {
+    Arrays.fill(out, 0);
+    double background = 0;
+    for (int k = 0; k < columns.length; k++) {
+      if (x[k] != 0) {
+        addStored(k, x[k], out);
+        background += x[k] * columns[k].background();
+      }
+    }
+    for (int i = 0; background != 0 && i < rows; i++) {
+      out[i] += background;
+    }
+  }
+
+  /** Writes the inner products of y with the first {@code count} columns. */
+  void adjoint(double[] y, int count, double[] out) {
+    double sum = dense ? 0 : sum(y);
+    for (int k = 0; k < count; k++) {
+      out[k] = dotStored(k, y) + columns[k].background() * sum;
+    }
+  }
+
+  /** Returns the inner product of y with a column, leaving out its background. */
+  double dotStored(int position, double[] y) {
+    int[] at = columns[position].rows();
+    double[] values = columns[position].values();
+    if (at == null) {
+      return Loops.dot(values, y, 0, rows);
+    }
+    double sum = 0;
+    for (int i = 0; i < at.length; i++) {
+      sum += values[i] * y[at[i]];
+    }
+    return sum;
+  }
+
+  private void addStored(int position, double s, double[] out) {
+    int[] at = columns[position].rows();
+    double[] values = columns[position].values();
+    if (at == null) {
+      Loops.addScaled(s, values, out, 0, rows);
+      return;
+    }
+    for (int i = 0; i < at.length; i++) {
+      out[at[i]] += s * values[i];
+    }
+  }
+
+  static double sum(double[] y) {
+    double sum = 0;
+    for (double entry : y) {
+      sum += entry;
+    }
+    return sum;
+  }
+}

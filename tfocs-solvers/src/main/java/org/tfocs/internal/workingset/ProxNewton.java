@@ -1,0 +1,207 @@
+package org.tfocs.internal.workingset;
+
+import org.jspecify.annotations.Nullable;
+import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Vectors;
+
+/**
+ * Proximal Newton steps on the working set (Lee, Sun and Saunders, 2014): minimise a quadratic
+ * model of the loss plus h, and search along the step. A quadratic loss takes one such step. For
+ * any other the Gram matrix is kept, with secant corrections, until the steps since it was formed
+ * have cost as much as a new one.
+ */
+final class ProxNewton implements Refiner {
+  /** Each model is solved to this share of the violation at its centre. */
+  private static final double FORCING = 0.05;
+
+  /** The distance between Hessians up to which the old Gram matrix serves a new working set. */
+  private static final double DRIFT = 0.25;
+
+  private static final double LEAST_DAMPING = 1e-9;
+  private static final double SUFFICIENT_FALL = 1e-4;
+  private static final double ROUNDING = 64 * Math.ulp(1.0);
+  private static final int MOST_HALVINGS = 60;
+  private static final int MOST_STEPS = 50;
+  private static final int MOST_CRAWLS = 3;
+
+  private final SmoothKernel loss;
+  private final Penalty penalty;
+  private final Iterate point;
+  private final ModelSolver solver;
+  private final Work work;
+
+  /** The loss's second derivatives, or null if it is quadratic. */
+  private final @Nullable DiagonalHessian curvature;
+
+  private final double[] imageStep;
+  private final double[] trialImage;
+  private final double[] trialGradient;
+  private final double[] block;
+
+  /** The share of the mean curvature that is added to every row's, for losses with flat parts. */
+  private double damping = Double.NaN;
+
+  private double workAtRefresh;
+  private boolean building;
+  private int crawls;
+
+  ProxNewton(
+      SmoothKernel loss,
+      @Nullable DiagonalHessian curvature,
+      Penalty penalty,
+      Iterate point,
+      ModelSolver solver,
+      Work work) {
+    this.loss = loss;
+    this.curvature = curvature;
+    this.penalty = penalty;
+    this.point = point;
+    this.solver = solver;
+    this.work = work;
+    imageStep = new double[point.image.length];
+    trialImage = new double[point.image.length];
+    trialGradient = new double[point.image.length];
+    block = new double[penalty.largestSize()];
+  }
+
+  @Override
+  public Ending improve(WorkingSet set, double violation, Goal goal) {
+    if (isSpent()) {
+      return Ending.FAILED;
+    }
+    double[] x = set.gather(point.x);
+    double[] gradient = set.gather(point.gradient);
+    if (curvature != null && !building) {
+      Hessian here = hessianHere(curvature);
+      if (here.distanceTo(solver.hessian()) > DRIFT || isRefreshDue(set)) {
+        refresh(here);
+      }
+    }
+    double worst = violation;
+    for (int steps = 0; steps < MOST_STEPS; steps++) {
+      double[] step = x.clone();
+      double loose = Math.max(goal.target() / 2, FORCING * worst);
+      building =
+          !solver.minimize(
+              set,
+              penalty,
+              step,
+              gradient,
+              worst,
+              curvature == null ? goal : new Goal(loose, loose, 0));
+      if (building) {
+        return Ending.PREPARING;
+      }
+      crawls += solver.isCrawling() ? 1 : 0;
+      double length = search(set, x, step, gradient);
+      if (length == 0) {
+        break;
+      }
+      set.scatter(x, point.x);
+      if (curvature == null) {
+        break;
+      }
+      double[] change = gradient.clone();
+      set.panel.adjoint(point.lossGradient, x.length, gradient);
+      Vectors.addScaled(gradient, -1, change, change);
+      worst = solver.violation(x, gradient);
+      if (!(worst > goal.at(work)) || work.left() <= 0 || isSpent()) {
+        break;
+      }
+      boolean poor = length < 0.3 || solver.isCrawling();
+      damping =
+          poor
+              ? Math.min(1 / LEAST_DAMPING, Math.max(1e-3, damping / Math.min(length, 0.1)))
+              : Math.max(LEAST_DAMPING, damping / 4);
+      if (poor || isRefreshDue(set) || !solver.learn(step, change)) {
+        refresh(hessianHere(curvature));
+      }
+    }
+    return Ending.MOVED;
+  }
+
+  /** Returns whether the models have proved too hard for coordinate descent. */
+  private boolean isSpent() {
+    return crawls >= (curvature == null ? 1 : MOST_CRAWLS);
+  }
+
+  private boolean isRefreshDue(WorkingSet set) {
+    return work.done() - workAtRefresh >= 2 * solver.replacementCost(set);
+  }
+
+  private void refresh(Hessian hessian) {
+    solver.replace(hessian);
+    workAtRefresh = work.done();
+  }
+
+  private Hessian hessianHere(DiagonalHessian secondDerivatives) {
+    double[] weights = new double[point.image.length];
+    secondDerivatives.secondDerivatives(point.image, weights);
+    work.add(Work.CALL * weights.length);
+    int flat = 0;
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = weights[i] > 0 && Double.isFinite(weights[i]) ? weights[i] : 0;
+      flat += weights[i] == 0 && point.lossGradient[i] != 0 ? 1 : 0;
+    }
+    if (Double.isNaN(damping)) {
+      damping = Math.max(LEAST_DAMPING, (double) flat / weights.length);
+    }
+    // Where the loss is flat or nearly so, the secant through the origin gives its scale.
+    double mean = Panel.sum(weights) / weights.length;
+    double secant = Vectors.norm(point.lossGradient) / Vectors.norm(point.image);
+    if (!(secant > 0 && Double.isFinite(secant))) {
+      secant = 1;
+    }
+    double floor = mean > 0 ? damping * mean : secant;
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] += floor;
+    }
+    return Hessian.diagonal(weights);
+  }
+
+  /**
+   * Moves x and the point's image towards {@code end}, which is replaced by the step taken. Returns
+   * the share of the way, which is 0 if no share lowers the objective.
+   */
+  private double search(WorkingSet set, double[] x, double[] end, double[] gradient) {
+    double[] step = new double[x.length];
+    Vectors.addScaled(end, -1, x, step);
+    if (!Vectors.isFinite(step) || Vectors.maxAbs(step) == 0) {
+      return 0;
+    }
+    set.panel.forward(step, imageStep);
+    double before = set.value(penalty, x, block);
+    double promised = Vectors.dot(gradient, step) + (set.value(penalty, end, block) - before);
+    double noise =
+        ROUNDING
+            * (Math.abs(point.loss)
+                + Math.abs(before)
+                + Vectors.norm(point.lossGradient) * Vectors.norm(point.image));
+    work.add(2 * set.panel.cost());
+    double length = 1;
+    for (int halvings = 0; halvings < MOST_HALVINGS; halvings++, length /= 2) {
+      if (halvings > 0) {
+        Vectors.addScaled(x, length, step, end);
+      }
+      Vectors.addScaled(point.image, length, imageStep, trialImage);
+      double value = loss.valueAndGradient(trialImage, trialGradient);
+      work.add((curvature == null ? 1 : 3 * Work.CALL) * trialImage.length);
+      double rise = (value - point.loss) + (set.value(penalty, end, block) - before);
+      // Near the optimum the values agree to rounding, and the model is trusted.
+      boolean accepted =
+          curvature == null
+              ? Double.isFinite(rise)
+              : rise <= SUFFICIENT_FALL * length * promised + noise;
+      if (accepted && Vectors.isFinite(trialGradient)) {
+        Vectors.copy(end, x);
+        Vectors.scale(length, step, end);
+        Vectors.copy(trialImage, point.image);
+        Vectors.copy(trialGradient, point.lossGradient);
+        point.loss = value;
+        return length;
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,117 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.tfocs.api.Columns;
+import org.tfocs.api.Columns.Column;
+
+/** The blocks that may move, in the order they joined, and their columns. It never changes. */
+final class WorkingSet {
+  final Panel panel;
+
+  /** The block of each member. */
+  final int[] blocks;
+
+  /** Member i holds the positions from {@code starts[i]} up to {@code starts[i + 1]}. */
+  final int[] starts;
+
+  /** The entry at each position. */
+  final int[] entries;
+
+  /** Creates the empty set for a matrix with this many rows. */
+  WorkingSet(int rows) {
+    this(new Panel(rows), new int[0], new int[1], new int[0]);
+  }
+
+  private WorkingSet(Panel panel, int[] blocks, int[] starts, int[] entries) {
+    this.panel = panel;
+    this.blocks = blocks;
+    this.starts = starts;
+    this.entries = entries;
+  }
+
+  /** Returns the set of every column, each as a block of its own. */
+  static WorkingSet whole(Columns columns, int rows, int size) {
+    int[] all = IntStream.range(0, size).toArray();
+    return new WorkingSet(
+        new Panel(rows).with(new int[0], columns.read(all)),
+        all,
+        IntStream.rangeClosed(0, size).toArray(),
+        all);
+  }
+
+  int size() {
+    return entries.length;
+  }
+
+  /** Returns the set of some of these members, in order, followed by new blocks. */
+  WorkingSet with(int[] keptMembers, int[] addedBlocks, Penalty penalty, Columns columns) {
+    int[] nextBlocks = new int[keptMembers.length + addedBlocks.length];
+    int[] nextStarts = new int[nextBlocks.length + 1];
+    for (int i = 0; i < nextBlocks.length; i++) {
+      nextBlocks[i] =
+          i < keptMembers.length ? blocks[keptMembers[i]] : addedBlocks[i - keptMembers.length];
+      nextStarts[i + 1] = nextStarts[i] + penalty.size(nextBlocks[i]);
+    }
+    int[] nextEntries = new int[nextStarts[nextBlocks.length]];
+    int[] kept = new int[nextStarts[keptMembers.length]];
+    for (int i = 0; i < nextBlocks.length; i++) {
+      for (int k = 0, at = nextStarts[i]; at < nextStarts[i + 1]; k++, at++) {
+        nextEntries[at] = penalty.entry(nextBlocks[i], k);
+        if (i < keptMembers.length) {
+          kept[at] = starts[keptMembers[i]] + k;
+        }
+      }
+    }
+    Column[] added = columns.read(Arrays.copyOfRange(nextEntries, kept.length, nextEntries.length));
+    return new WorkingSet(panel.with(kept, added), nextBlocks, nextStarts, nextEntries);
+  }
+
+  /** Returns whether a penalty divides these entries into the same blocks. */
+  boolean fits(Penalty penalty) {
+    for (int i = 0; i < blocks.length; i++) {
+      if (blocks[i] >= penalty.blocks() || penalty.size(blocks[i]) != starts[i + 1] - starts[i]) {
+        return false;
+      }
+      for (int at = starts[i]; at < starts[i + 1]; at++) {
+        if (penalty.entry(blocks[i], at - starts[i]) != entries[at]) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Returns the set's part of a full-length vector. */
+  double[] gather(double[] full) {
+    double[] part = new double[entries.length];
+    for (int k = 0; k < part.length; k++) {
+      part[k] = full[entries[k]];
+    }
+    return part;
+  }
+
+  /** Writes the set's part of a full-length vector. */
+  void scatter(double[] part, double[] full) {
+    for (int k = 0; k < part.length; k++) {
+      full[entries[k]] = part[k];
+    }
+  }
+
+  /** Returns the penalty of one member at x, which is indexed by position. */
+  double value(Penalty penalty, int member, double[] x, double[] scratch) {
+    for (int at = starts[member]; at < starts[member + 1]; at++) {
+      scratch[at - starts[member]] = x[at];
+    }
+    return penalty.value(blocks[member], scratch);
+  }
+
+  /** Returns the penalty of all members at x. */
+  double value(Penalty penalty, double[] x, double[] scratch) {
+    double sum = 0;
+    for (int member = 0; member < blocks.length; member++) {
+      sum += value(penalty, member, x, scratch);
+    }
+    return sum;
+  }
+}
