@@ -454,7 +454,8 @@ public final class Prox {
   }
 
   /**
-   * Returns Σ hᵢ(xᵢ) over the blocks of a packed vector, each in its own shape.
+   * Returns Σ hᵢ(xᵢ) over the blocks of a packed vector, each in its own shape. Slow proxes run in
+   * parallel, within the solve's limit on threads.
    *
    * @throws IllegalArgumentException if there is not one function for each block
    */

@@ -16,11 +16,12 @@ import org.tfocs.api.AffineMap;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Threads;
 import org.tfocs.api.internal.Vectors;
 
 /** The methods that only large arguments reach, against closed forms and optimality conditions. */
 class ProxAtSizeTest {
-  private static final int LONG = 100_000;
+  private static final int LONG = 50_000;
 
   private final Random random = new Random(1);
 
@@ -45,6 +46,7 @@ class ProxAtSizeTest {
         each(LONG, i -> Math.sqrt(i)),
         each(LONG, i -> -1e-3 * i),
         each(LONG, i -> i % 3),
+        each(LONG, i -> 1 - Math.pow(1 + 1e-4, i)),
         each(LONG, i -> 0.1),
         each(LONG, i -> 1e8 + 1e-5 * random.nextDouble()),
         each(LONG, i -> i == 7 ? 0.9 : 1e-7 * random.nextDouble()));
@@ -178,6 +180,28 @@ class ProxAtSizeTest {
         Vectors.addScaled(expected, -gradient / (1 / step + sigma[k] * sigma[k]), w, expected);
       }
       assertThat(prox(kernel, v, step)).containsExactly(expected, within(1e-14 * (1 + step)));
+    }
+    double[] minimiser = prox(kernel, new double[columns], 1e40);
+    for (int k = 0; k < sigma.length; k++) {
+      assertThat(sigma[k] * Vectors.dot(cosine(columns, k), minimiser))
+          .isCloseTo(Vectors.dot(cosine(rows, k), b), within(stored ? 1e-6 : 1e-2));
+    }
+  }
+
+  @Test
+  void slowBlocksGiveTheSameProxOnSeveralThreads() {
+    long[] shape = {LONG};
+    ProxKernel kernel =
+        Prox.separable(
+                Blocks.of(shape, shape, shape), Prox.lInf(1), Sets.simplex(1), Sets.monotone())
+            .kernel(new long[] {3 * LONG});
+    double[] v = each(LONG, i -> random.nextGaussian());
+    double[][] expected = {
+      prox(Prox.lInf(1), v), prox(Sets.simplex(1), v), prox(Sets.monotone(), v)
+    };
+    for (int call = 0; call < 3; call++) {
+      assertThat(Threads.limitedTo(3, () -> prox(kernel, each(3 * LONG, i -> v[i % LONG]), 1)))
+          .isEqualTo(each(3 * LONG, i -> expected[i / LONG][i % LONG]));
     }
   }
 

@@ -97,6 +97,22 @@ class ProxContractTest {
         });
   }
 
+  @Property(seed = "8", tries = 10)
+  void extremeStepsStayFiniteAndInTheDomain(@ForAll long seed) {
+    forEach(
+        seed,
+        0,
+        t -> {
+          for (double step : new double[] {1e-60, 1e40}) {
+            double[] x = t.prox(t.v, step);
+            assertThat(Vectors.isFinite(x)).as("finite at step %s", step).isTrue();
+            if (t.kernel.hasValue()) {
+              assertThat(t.value(x)).as("value at step %s", step).isFinite();
+            }
+          }
+        });
+  }
+
   @Property(seed = "3")
   void convexProxIsFirmlyNonexpansive(@ForAll long seed) {
     forEach(
@@ -228,6 +244,19 @@ class ProxContractTest {
     }
     t.assertSame(assembled, t.x);
     t.assertValue(sum, t.x);
+  }
+
+  @Property(seed = "9", tries = 1)
+  void theUsersCheckPasses(@ForAll long seed) {
+    forEach(
+        seed,
+        1,
+        t -> {
+          if (t.kernel.hasValue()) {
+            Checks.Report report = Checks.prox(t.h, t.draw.array(t.v));
+            assertThat(report.passed()).as(report.message()).isTrue();
+          }
+        });
   }
 
   @Property(seed = "7", tries = 1)

@@ -72,11 +72,11 @@ public final class TotalVariation implements ConjugateKernel {
     for (int start = 0, end = 0; start < v.length; start = end) {
       double sum = 0;
       do {
-        sum += v[end++] - v[start];
+        sum += v[end++] - fit[start];
       } while (end < v.length && fit[end] == fit[start]);
       double leaving = end == v.length ? 0 : Math.signum(fit[end] - fit[start]);
       Arrays.fill(
-          out, start, end, v[start] + (sum + threshold * (leaving - entering)) / (end - start));
+          out, start, end, fit[start] + (sum + threshold * (leaving - entering)) / (end - start));
       entering = leaving;
     }
   }

@@ -1,6 +1,7 @@
 package org.tfocs.ops.internal.quadratics;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.Rounding;
@@ -10,10 +11,14 @@ import org.tfocs.ops.internal.prox.Rounding;
  * last solution. The solution is NaN if G shows itself indefinite or the method does not converge.
  */
 final class ConjugateGradients implements Resolvent {
+  /** A step beyond this over ‖G‖ is cut to it, since 1 / step would be lost in G's rounding. */
+  private static final double LARGEST_CONDITION = 1e12;
+
   private final BiConsumer<double[], double[]> times;
   private final double[] solution;
   private final double[] direction;
   private final double[] image;
+  private double longestStep = Double.NaN;
 
   /** Creates a solver for the G whose product with its first argument goes into its second. */
   ConjugateGradients(int size, BiConsumer<double[], double[]> times) {
@@ -33,12 +38,22 @@ final class ConjugateGradients implements Resolvent {
     Vectors.scale(1 / size, r, r);
     // A small step is met to full relative accuracy, at the cost of a product or two.
     double tolerance = Math.min(Rounding.SLACK, Math.max(Rounding.EPSILON, negligible / size));
-    if (Double.isFinite(size) && iterate(r, step, tolerance)) {
+    if (Double.isFinite(size) && iterate(r, Math.min(step, longestStep()), tolerance)) {
       Vectors.scale(size, solution, r);
     } else {
       Arrays.fill(solution, 0);
       Arrays.fill(r, Double.NaN);
     }
+  }
+
+  private double longestStep() {
+    if (Double.isNaN(longestStep)) {
+      SplittableRandom random = new SplittableRandom(1);
+      Arrays.setAll(direction, i -> random.nextGaussian());
+      times.accept(direction, image);
+      longestStep = LARGEST_CONDITION * Vectors.norm(direction) / Vectors.norm(image);
+    }
+    return longestStep;
   }
 
   private boolean iterate(double[] residual, double step, double tolerance) {

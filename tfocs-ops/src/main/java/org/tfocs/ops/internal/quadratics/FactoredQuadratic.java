@@ -20,16 +20,14 @@ public final class FactoredQuadratic implements ConjugateKernel {
   /** How negative an eigenvalue may be, relative to the norm, in a matrix of single precision. */
   private static final double FLOAT_SLACK = 1e-5;
 
-  private final double[] eigenvalues;
-  private final double[][] vectors;
+  private final Eigenbasis basis;
   private final double[] slopes;
   private final double constant;
   private final double[] move;
 
   /** Binds P, the coordinates of q in its basis, and d. */
   FactoredQuadratic(Eigenbasis basis, double[] slopes, double constant) {
-    this.eigenvalues = basis.values;
-    this.vectors = basis.vectors;
+    this.basis = basis;
     this.slopes = slopes;
     this.constant = constant;
     this.move = new double[slopes.length];
@@ -46,7 +44,7 @@ public final class FactoredQuadratic implements ConjugateKernel {
     Require.finite("d", d);
     HeapProducts.symmetricPart(n, matrix, matrix);
     double tolerance = p.dataType() == DataType.DOUBLE ? Rounding.SLACK : FLOAT_SLACK;
-    Eigenbasis basis = new Eigenbasis("P", n, matrix, tolerance);
+    Eigenbasis basis = Eigenbasis.of("P", n, matrix, tolerance);
     double[] slopes = basis.coordinates(slope.values());
     return ProxFunction.ofKernel(
         shape -> {
@@ -59,8 +57,8 @@ public final class FactoredQuadratic implements ConjugateKernel {
   public double value(double[] x) {
     double sum = constant;
     for (int j = 0; j < x.length; j++) {
-      double coordinate = Vectors.dot(vectors[j], x);
-      sum += (eigenvalues[j] * coordinate / 2 + slopes[j]) * coordinate;
+      double coordinate = Vectors.dot(basis.vectors[j], x);
+      sum += (basis.values[j] * coordinate / 2 + slopes[j]) * coordinate;
     }
     return sum;
   }
@@ -69,8 +67,8 @@ public final class FactoredQuadratic implements ConjugateKernel {
   public void prox(double[] v, double step, double[] out) {
     Arrays.fill(move, 0);
     for (int j = 0; j < v.length; j++) {
-      double gradient = eigenvalues[j] * Vectors.dot(vectors[j], v) + slopes[j];
-      Vectors.addScaled(move, gradient / (1 / step + eigenvalues[j]), vectors[j], move);
+      double gradient = basis.values[j] * Vectors.dot(basis.vectors[j], v) + slopes[j];
+      Vectors.addScaled(move, gradient / basis.damping(j, step), basis.vectors[j], move);
     }
     Vectors.addScaled(v, -1, move, out);
   }
@@ -83,9 +81,9 @@ public final class FactoredQuadratic implements ConjugateKernel {
           double sum = -constant;
           double outside = 0;
           for (int j = 0; j < y.length; j++) {
-            double coordinate = Vectors.dot(vectors[j], y) - slopes[j];
-            if (eigenvalues[j] > 0) {
-              sum += coordinate * coordinate / (2 * eigenvalues[j]);
+            double coordinate = Vectors.dot(basis.vectors[j], y) - slopes[j];
+            if (basis.values[j] > 0) {
+              sum += coordinate * coordinate / (2 * basis.values[j]);
             } else {
               outside = Math.max(outside, Math.abs(coordinate));
             }

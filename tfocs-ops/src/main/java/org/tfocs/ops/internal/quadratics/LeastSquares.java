@@ -130,7 +130,7 @@ public final class LeastSquares implements ConjugateKernel {
     Columns columns = map.columns().orElse(null);
     double[] entries = columns == null ? MatrixEntries.of(source) : transposed(columns);
     HeapProducts.gram(tall == (columns == null), n, entries.length / n, entries, gram);
-    return new Eigenbasis("the map", n, gram, Rounding.SLACK);
+    return Eigenbasis.ofGram(n, gram);
   }
 
   private double[] transposed(Columns columns) {

@@ -3,9 +3,8 @@ package org.tfocs.ops.internal.rules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.tfocs.api.Conjugate;
@@ -15,25 +14,45 @@ import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Separable;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Threads;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.linalg.ParallelLoop;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.MatrixShape;
 import org.tfocs.ops.internal.prox.Partition;
 
-/** h(x) = Σ h_b(x_b) over disjoint blocks, such as rows or columns. Blocks may share a kernel. */
+/**
+ * h(x) = Σ h_b(x_b) over disjoint blocks, such as rows or columns. Blocks may share a kernel; where
+ * none do and the prox is slow, threads take the blocks in parallel.
+ */
 public final class Blockwise implements ConjugateKernel {
+  /** A prox that last took this long is worth sharing between threads. */
+  private static final long SLOW_NANOS = 200_000;
+
   private final Partition blocks;
   private final List<ProxKernel> kernels;
 
-  /** An array of each block's length, shared by the blocks of that length. */
+  /** An array of each block's length. Blocks that share a kernel share that too. */
   private final double[][] parts;
+
+  private final boolean independent;
+  private final ParallelLoop loop = new ParallelLoop(this::proxOfPart);
+  private double sharedStep;
+  private long lastNanos;
 
   private Blockwise(Partition blocks, List<ProxKernel> kernels) {
     this.blocks = blocks;
     this.kernels = kernels;
     this.parts = new double[blocks.count()][];
-    Map<Integer, double[]> byLength = new HashMap<>();
-    Arrays.setAll(parts, b -> byLength.computeIfAbsent(blocks.length(b), double[]::new));
+    IdentityHashMap<ProxKernel, double[]> byKernel = new IdentityHashMap<>();
+    Arrays.setAll(
+        parts,
+        b -> {
+          double[] shared =
+              byKernel.computeIfAbsent(kernels.get(b), kernel -> new double[blocks.length(b)]);
+          return shared.length == blocks.length(b) ? shared : new double[blocks.length(b)];
+        });
+    this.independent = parts.length > 1 && byKernel.size() == parts.length;
   }
 
   /** Returns the sum of h over the rows. */
@@ -90,10 +109,27 @@ public final class Blockwise implements ConjugateKernel {
 
   @Override
   public void prox(double[] v, double step, double[] out) {
+    if (!independent) {
+      for (int b = 0; b < parts.length; b++) {
+        kernels.get(b).prox(part(b, v), step, parts[b]);
+        blocks.scatter(b, parts[b], out);
+      }
+      return;
+    }
     for (int b = 0; b < parts.length; b++) {
-      kernels.get(b).prox(part(b, v), step, parts[b]);
+      blocks.gather(b, v, parts[b]);
+    }
+    sharedStep = step;
+    long start = System.nanoTime();
+    loop.run(parts.length, lastNanos > SLOW_NANOS ? Threads.limit() : 1);
+    lastNanos = System.nanoTime() - start;
+    for (int b = 0; b < parts.length; b++) {
       blocks.scatter(b, parts[b], out);
     }
+  }
+
+  private void proxOfPart(int block) {
+    kernels.get(block).prox(parts[block], sharedStep, parts[block]);
   }
 
   @Override

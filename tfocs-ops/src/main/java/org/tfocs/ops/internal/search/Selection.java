@@ -23,7 +23,7 @@ public final class Selection {
   }
 
   /** Moves the entries that are at least {@code least} to the front, and returns where they end. */
-  static int moveForward(double[] values, int from, int to, double least) {
+  private static int moveForward(double[] values, int from, int to, double least) {
     int end = from;
     for (int i = from; i < to; i++) {
       double value = values[i];

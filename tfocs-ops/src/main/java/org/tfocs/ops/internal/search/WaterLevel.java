@@ -6,12 +6,16 @@ import org.tfocs.ops.internal.prox.Rounding;
  * The level θ with Σ max(aᵢ − θ, 0) = total, in expected linear time.
  *
  * <p>Any subset S gives the lower bound (Σ_S aᵢ − total) / |S|, which discards most entries in one
- * pass; random pivots settle the rest. θ is kept as a sum of two doubles, so that the excesses add
- * up to the total even when that is far smaller than the entries.
+ * pass. Each further pass discards a fixed share of those left or gains digits of θ, so in doubles
+ * there are few. θ is kept as a sum of two doubles, so that the excesses add up to the total even
+ * when that is far smaller than the entries.
  */
 public final class WaterLevel {
   /** With more entries above the level than this, the rounding of their sum is worth repairing. */
   private static final int MANY = 256;
+
+  /** Entries scanned between updates of the bound. */
+  private static final int CHUNK = 256;
 
   private final double[] candidates;
   private double coarse;
@@ -65,41 +69,43 @@ public final class WaterLevel {
     int count = 0;
     double bound = floor;
     double sum = 0;
-    for (double entry : a) {
-      double value = (magnitudes ? Math.abs(entry) : entry) - coarse;
-      if (value >= bound) {
-        candidates[count++] = value;
-        sum += value;
-        if (count % 16 == 0) {
-          // Lowered a little, so that rounding cannot discard an entry that is above the level.
-          double estimate = (sum - total) / count;
-          bound = Math.max(bound, estimate - Rounding.SLACK * Math.abs(estimate));
-        }
+    for (int from = 0; from < a.length; from += CHUNK) {
+      int known = count;
+      for (int i = from; i < Math.min(from + CHUNK, a.length); i++) {
+        double value = (magnitudes ? Math.abs(a[i]) : a[i]) - coarse;
+        candidates[count] = value;
+        count += value >= bound ? 1 : 0;
       }
+      for (int k = known; k < count; k++) {
+        sum += candidates[k];
+      }
+      // Lowered a little, so that rounding cannot discard an entry that is above the level.
+      double estimate = (sum - total) / count;
+      bound = Math.max(bound, estimate - Rounding.SLACK * Math.abs(estimate));
     }
-    return settle(count, total);
+    return settle(count, sum, total);
   }
 
-  /** Entries before {@code above} are known to be above the level, and those from end on below. */
-  private double settle(int count, double total) {
-    above = 0;
-    double sum = 0;
-    for (int round = 0, end = count; above < end; round++) {
-      double pivot = candidates[above + Pivots.pick(round, end - above)];
-      int split = Selection.moveForward(candidates, above, end, pivot);
-      double trial = sum;
-      double excess = sum - above * pivot;
-      for (int i = above; i < split; i++) {
-        trial += candidates[i];
-        excess += candidates[i] - pivot;
+  /** The bound from all the candidates is the level once it discards none of them. */
+  private double settle(int count, double sum, double total) {
+    above = count;
+    double level = (sum - total) / count;
+    while (true) {
+      int kept = 0;
+      for (int k = 0; k < above; k++) {
+        double value = candidates[k];
+        candidates[kept] = value;
+        kept += value >= level ? 1 : 0;
       }
-      if (excess < total) {
-        sum = trial;
-        above = split;
-      } else {
-        end = Selection.moveForward(candidates, above, split, Math.nextUp(pivot));
+      if (kept == above || kept == 0) {
+        return level;
       }
+      double keptSum = 0;
+      for (int k = 0; k < kept; k++) {
+        keptSum += candidates[k];
+      }
+      above = kept;
+      level = (keptSum - total) / kept;
     }
-    return (sum - total) / above;
   }
 }
