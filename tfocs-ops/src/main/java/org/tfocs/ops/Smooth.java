@@ -241,7 +241,7 @@ public final class Smooth {
 
   /**
    * Returns λf(x). A negative λ turns a convex function into a concave one, to be maximized, and
-   * back.
+   * back. At λ = 0 it is 0 everywhere, also outside the domain of f.
    *
    * @throws IllegalArgumentException if λ is not finite
    */

@@ -28,7 +28,10 @@ import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Vectors;
 
-/** What every smooth function and rule promises, for each row of {@link SmoothCase}. */
+/**
+ * What every smooth function and rule promises, for each row of {@link SmoothCase}. {@code
+ * -Dseeds=40} tries more points.
+ */
 @PropertyDefaults(generation = GenerationMode.EXHAUSTIVE, shrinking = ShrinkingMode.OFF)
 class SmoothContractTest {
   private static final List<SmoothCase> CASES = SmoothCase.all();

@@ -8,7 +8,10 @@ import static org.tfocs.ops.Draws.entries;
 import static org.tfocs.ops.Draws.vector;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.SmoothFunction;
 import org.tfocs.api.internal.Nd;
@@ -80,6 +83,17 @@ class SmoothTest {
         Smooth.quadratic(Nd.create(new double[] {-2, 0, 0, -1}, 2, 2), vector(1, 1), 0);
     assertThat(entries(f.gradient(vector(1, 1)))).containsExactly(-1, 0);
     assertThat(f.kernel(new long[] {2}).asProx()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 7, 130})
+  void gradientOfNegativeLogDetIsMinusTheInverse(int n) {
+    INDArray x = Nd.create(new Draws(n).definite(1, n), n, n);
+    double[] product = entries(Smooth.negativeLogDet().gradient(x).mmul(x));
+    assertThat(product)
+        .containsExactly(
+            IntStream.range(0, n * n).mapToDouble(k -> k % (n + 1) == 0 ? -1 : 0).toArray(),
+            within(1e-11));
   }
 
   @Test

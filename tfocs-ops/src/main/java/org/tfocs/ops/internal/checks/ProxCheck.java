@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
@@ -91,7 +92,8 @@ public final class ProxCheck {
     double slack = (TOLERANCE * moved + 1e-14 * norm) * norm / step + 1e-12 * Math.abs(value);
     double best = 0;
     double[] z = new double[v.length];
-    for (double[] rival : rivals(p, step)) {
+    for (Supplier<double[]> source : rivals(p, step)) {
+      double[] rival = source.get();
       for (double fraction : FRACTIONS) {
         double farther = 0;
         for (int i = 0; i < z.length; i++) {
@@ -105,25 +107,29 @@ public final class ProxCheck {
     return best;
   }
 
-  /** Other results of the prox keep to the domain and its kinks; the rest owe nothing to it. */
-  private List<double[]> rivals(double[] p, double step) {
-    List<double[]> rivals = new ArrayList<>();
-    rivals.add(v);
-    rivals.add(new double[v.length]);
-    rivals.add(along(p, 1, p));
-    rivals.add(along(along(p, 1, p), -1, v));
-    rivals.add(prox(v, step / 2));
-    rivals.add(prox(v, step * 2));
+  /**
+   * Other results of the prox keep to the domain and its kinks; the rest owe nothing to it. They
+   * are made one at a time, as v may be large.
+   */
+  private List<Supplier<double[]>> rivals(double[] p, double step) {
+    List<Supplier<double[]>> rivals = new ArrayList<>();
+    rivals.add(() -> v);
+    rivals.add(() -> new double[v.length]);
+    rivals.add(() -> along(p, 1, p));
+    rivals.add(() -> along(along(p, 1, p), -1, v));
+    rivals.add(() -> prox(v, step / 2));
+    rivals.add(() -> prox(v, step * 2));
     double moved = Vectors.distance(p, v);
     for (int k = 0; k < DIRECTIONS; k++) {
       double reach = moved > 0 && k % 2 == 0 ? moved : size;
-      double[] unit = new double[v.length];
-      unit[v.length <= DIRECTIONS ? k % v.length : random.nextInt(v.length)] = 1;
-      double[] direction = Conduct.direction(random, v.length);
+      int entry = v.length <= DIRECTIONS ? k % v.length : random.nextInt(v.length);
+      long seed = random.nextLong();
+      Supplier<double[]> direction = () -> Conduct.direction(new SplittableRandom(seed), v.length);
+      double share = Math.pow(0.1, k % 3);
       for (double signed : new double[] {reach, -reach}) {
-        rivals.add(along(p, signed, unit));
-        rivals.add(along(p, signed, direction));
-        rivals.add(prox(along(v, signed * Math.pow(0.1, k % 3), direction), step));
+        rivals.add(() -> nudged(p, entry, signed));
+        rivals.add(() -> along(p, signed, direction.get()));
+        rivals.add(() -> prox(along(v, signed * share, direction.get()), step));
       }
     }
     return rivals;
@@ -194,6 +200,12 @@ public final class ProxCheck {
     double[] out = new double[point.length];
     kernel.prox(point, step, out);
     return out;
+  }
+
+  private static double[] nudged(double[] point, int entry, double by) {
+    double[] moved = point.clone();
+    moved[entry] += by;
+    return moved;
   }
 
   private static double[] along(double[] start, double distance, double[] direction) {

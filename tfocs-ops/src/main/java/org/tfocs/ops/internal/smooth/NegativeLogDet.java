@@ -18,6 +18,9 @@ import org.tfocs.ops.internal.linalg.Lapack;
 public final class NegativeLogDet implements SmoothKernel {
   private static final double ASYMMETRY = 1e-9;
 
+  /** Up to here OpenBLAS takes longer to wake its threads than a loop takes to invert. */
+  private static final int SMALL = 96;
+
   private final int order;
   private final ProxKernel onSymmetric;
   private final double[] factor;
@@ -55,6 +58,10 @@ public final class NegativeLogDet implements SmoothKernel {
     if (!Double.isFinite(value)) {
       return value;
     }
+    if (order <= SMALL) {
+      negatedInverse(gradient);
+      return value;
+    }
     // The row-major lower triangle is LAPACK's upper one.
     if (LAPACKE_dpotri_work(LAPACK_COL_MAJOR, (byte) 'U', order, factor, order) != 0) {
       return Double.POSITIVE_INFINITY;
@@ -65,6 +72,21 @@ public final class NegativeLogDet implements SmoothKernel {
       }
     }
     return value;
+  }
+
+  /** Solves XL = −L⁻ᵀ for the symmetric X, from its last column to its first. */
+  private void negatedInverse(double[] x) {
+    for (int j = order - 1; j >= 0; j--) {
+      double pivot = factor[j * order + j];
+      for (int i = order - 1; i >= j; i--) {
+        double sum = i == j ? -1 / pivot : 0;
+        for (int k = j + 1; k < order; k++) {
+          sum -= x[i * order + k] * factor[k * order + j];
+        }
+        x[i * order + j] = sum / pivot;
+        x[j * order + i] = sum / pivot;
+      }
+    }
   }
 
   /** f*(Y) = f(−Y) − n, on the symmetric matrices. */
