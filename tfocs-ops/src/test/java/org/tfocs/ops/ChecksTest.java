@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tfocs.ops.Draws.entries;
 import static org.tfocs.ops.Draws.vector;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,6 +124,24 @@ class ChecksTest {
     finds(
         Checks.prox(ProxFunction.of(Sets.l2Ball(1)::value, (u, t) -> clip.apply(u)), v),
         "leaves the domain");
+  }
+
+  @Test
+  void noProxOfTheCatalogueRaisesAFalseAlarm() {
+    List<String> alarms = new ArrayList<>();
+    Random random = new Random(3);
+    for (int round = 0; round < Integer.getInteger("seeds", 1); round++) {
+      for (ProxRows.Row row : ProxRows.ALL) {
+        for (double scale : new double[] {1e-8, 1, 1e8}) {
+          ProxDraw draw = new ProxDraw(random, scale, row.takes().draw(random));
+          Checks.Report report = Checks.prox(row.make().apply(draw), draw.array());
+          if (!report.passed()) {
+            alarms.add(row.name() + " at scale " + scale + ": " + report.message());
+          }
+        }
+      }
+    }
+    assertThat(alarms).isEmpty();
   }
 
   @Test

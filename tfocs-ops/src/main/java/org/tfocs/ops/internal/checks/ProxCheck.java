@@ -89,7 +89,10 @@ public final class ProxCheck {
     double value = kernel.value(p);
     double moved = Vectors.distance(p, v);
     double norm = Vectors.norm(p) + moved;
-    double slack = (TOLERANCE * moved + 1e-14 * norm) * norm / step + 1e-12 * Math.abs(value);
+    double rise = Math.abs(kernel.value(v) - value);
+    // At a kink, rounding p costs h's whole slope, which may be far above ‖v − p‖ / step.
+    double slope = Math.max(norm / step, moved > 0 && Double.isFinite(rise) ? rise / moved : 0);
+    double slack = TOLERANCE * (moved * norm / step + Math.abs(value)) + 1e-14 * norm * slope;
     double best = 0;
     double[] z = new double[v.length];
     for (Supplier<double[]> source : rivals(p, step)) {
