@@ -1,15 +1,15 @@
 package org.tfocs.benchmarks;
 
-import org.tfocs.ops.Affine;
-import org.tfocs.api.AffineMap;
-import java.util.Arrays;
-import java.nio.file.Files;
-import org.nd4j.linalg.api.ndarray.INDArray;
 import java.io.IOException;
-import java.util.Iterator;
-import org.nd4j.linalg.factory.Nd4j;
-import java.util.stream.Stream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.stream.Stream;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+import org.tfocs.api.AffineMap;
+import org.tfocs.ops.Affine;
 
 /** A workload's matrix in memory, as a user would hold it before calling the library. */
 sealed interface Matrix {
@@ -71,7 +71,8 @@ sealed interface Matrix {
 
     static Sparse read(Path file, boolean byRows) throws IOException {
       try (Stream<String> lines = Files.lines(file)) {
-        Iterator<String[]> fields = lines.filter(line -> !line.startsWith("%")).map(line -> line.split(" ", -1)).iterator();
+        Iterator<String[]> fields =
+            lines.filter(line -> !line.startsWith("%")).map(line -> line.split(" ", -1)).iterator();
         int[] size = Arrays.stream(fields.next()).mapToInt(Integer::parseInt).toArray();
         int[] i = new int[size[2]];
         int[] j = new int[size[2]];
@@ -95,7 +96,8 @@ sealed interface Matrix {
 
     @Override
     public long bytes() {
-      return (long) (Double.BYTES + Integer.BYTES) * values.length + (long) Integer.BYTES * starts.length;
+      return (long) (Double.BYTES + Integer.BYTES) * values.length
+          + (long) Integer.BYTES * starts.length;
     }
   }
 }

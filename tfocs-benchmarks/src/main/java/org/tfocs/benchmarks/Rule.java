@@ -1,11 +1,15 @@
 package org.tfocs.benchmarks;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tfocs.Options;
-import java.util.function.Predicate;
-/** How every solver is timed: warm, at its loosest accurate tolerance, as the median of several runs. */
+
+/**
+ * How every solver is timed: warm, at its loosest accurate tolerance, as the median of several
+ * runs.
+ */
 record Rule(double warmUpSeconds) {
   private static final int RUNS = 7;
 
@@ -15,7 +19,8 @@ record Rule(double warmUpSeconds) {
         .mapToObj(digits -> options.withTolerance(Math.pow(10, -digits)))
         .filter(isAccurate)
         .findFirst()
-        .orElseThrow(() -> new IllegalStateException("no tolerance reaches the optimum of " + name));
+        .orElseThrow(
+            () -> new IllegalStateException("no tolerance reaches the optimum of " + name));
   }
 
   /** Returns the median seconds of seven runs, or of as many as fill a fifth of the warm-up. */

@@ -1,24 +1,24 @@
 package org.tfocs.benchmarks;
 
-import java.util.Arrays;
-import org.nd4j.linalg.api.ndarray.INDArray;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
-import org.tfocs.api.MapKernel;
-import org.tfocs.models.Models;
-import org.tfocs.api.internal.Nd;
+import java.util.stream.IntStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.tfocs.Options;
 import org.tfocs.Problem;
-import org.tfocs.ops.Prox;
 import org.tfocs.Result;
-import org.tfocs.ops.Smooth;
 import org.tfocs.Tfocs;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Vectors;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
+import org.tfocs.models.Models;
+import org.tfocs.ops.Prox;
+import org.tfocs.ops.Smooth;
 
 /** One problem of scripts/workloads.py, in memory. */
 record Workload(Path folder, Kind kind, Matrix a, INDArray b, double weight) {
@@ -53,7 +53,8 @@ record Workload(Path folder, Kind kind, Matrix a, INDArray b, double weight) {
   Problem problem() {
     return switch (kind) {
       case LASSO -> Models.lasso(a.map(), b, weight);
-      case LOGISTIC -> Tfocs.problem().smooth(Smooth.logistic(b)).affine(a.map()).prox(Prox.l1(weight)).build();
+      case LOGISTIC ->
+          Tfocs.problem().smooth(Smooth.logistic(b)).affine(a.map()).prox(Prox.l1(weight)).build();
       case DANTZIG -> Models.dantzig(a.map(), b, weight);
     };
   }
@@ -67,8 +68,11 @@ record Workload(Path folder, Kind kind, Matrix a, INDArray b, double weight) {
     kernel.forward(x, image);
     double size = Arrays.stream(x).map(Math::abs).sum();
     if (kind == Kind.LOGISTIC) {
-      return weight * size + IntStream.range(0, image.length).mapToDouble(i -> -response[i] * image[i])
-          .map(t -> Math.max(t, 0) + Math.log1p(Math.exp(-Math.abs(t)))).sum();
+      return weight * size
+          + IntStream.range(0, image.length)
+              .mapToDouble(i -> -response[i] * image[i])
+              .map(t -> Math.max(t, 0) + Math.log1p(Math.exp(-Math.abs(t))))
+              .sum();
     }
     Vectors.addScaled(image, -1, response, image);
     if (kind == Kind.LASSO) {
@@ -84,9 +88,12 @@ record Workload(Path folder, Kind kind, Matrix a, INDArray b, double weight) {
 
   /** Returns these options at the loosest tolerance that converges to an accurate answer. */
   Options loosest(Options options, double optimum) {
-    return Rule.loosest(name(), options, trial -> {
-      Result result = solve(trial);
-      return result.converged() && isAccurate(result.x(), optimum);
-    });
+    return Rule.loosest(
+        name(),
+        options,
+        trial -> {
+          Result result = solve(trial);
+          return result.converged() && isAccurate(result.x(), optimum);
+        });
   }
 }

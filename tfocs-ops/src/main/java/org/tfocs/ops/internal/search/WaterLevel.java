@@ -74,7 +74,7 @@ public final class WaterLevel {
       for (int i = from; i < Math.min(from + CHUNK, a.length); i++) {
         double value = (magnitudes ? Math.abs(a[i]) : a[i]) - coarse;
         candidates[count] = value;
-        count += value >= bound ? 1 : 0;
+        count += oneIfAtLeast(value, bound);
       }
       for (int k = known; k < count; k++) {
         sum += candidates[k];
@@ -86,6 +86,11 @@ public final class WaterLevel {
     return settle(count, sum, total);
   }
 
+  /** Reads a sign bit, since a branch here would be mispredicted for every other entry. */
+  private static int oneIfAtLeast(double value, double bound) {
+    return (int) (~Double.doubleToRawLongBits(value - bound) >>> 63);
+  }
+
   /** The bound from all the candidates is the level once it discards none of them. */
   private double settle(int count, double sum, double total) {
     above = count;
@@ -95,7 +100,7 @@ public final class WaterLevel {
       for (int k = 0; k < above; k++) {
         double value = candidates[k];
         candidates[kept] = value;
-        kept += value >= level ? 1 : 0;
+        kept += oneIfAtLeast(value, level);
       }
       if (kept == above || kept == 0) {
         return level;
