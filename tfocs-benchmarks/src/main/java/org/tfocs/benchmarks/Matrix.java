@@ -26,6 +26,8 @@ sealed interface Matrix {
 
   long bytes();
 
+  boolean byRows();
+
   /** An ND4J matrix. */
   record Dense(INDArray array) implements Matrix {
     @Override
@@ -36,6 +38,11 @@ sealed interface Matrix {
     @Override
     public long bytes() {
       return Double.BYTES * array.length();
+    }
+
+    @Override
+    public boolean byRows() {
+      return array.ordering() == 'c';
     }
   }
 
@@ -85,6 +92,11 @@ sealed interface Matrix {
         }
         return new Sparse(size[0], size[1], i, j, entries, byRows);
       }
+    }
+
+    @Override
+    public boolean byRows() {
+      return byRows;
     }
 
     @Override

@@ -1,0 +1,115 @@
+package org.tfocs.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command line of bin/benchmark. */
+@Command(
+    name = "bin/benchmark",
+    description =
+        "Makes the workloads, times the peers and this library, and prints Markdown tables."
+            + " The peers need python3-sklearn and r-cran-glmnet. 'bin/benchmark jmh' runs the kernels.")
+public final class Main implements Callable<Integer> {
+  @Parameters(paramLabel = "DATA", description = "The folder with leukemia.csv and gasoline.csv.")
+  private Path data = Path.of("");
+
+  @Option(names = "--seed", description = "The seed of the random workloads (${DEFAULT-VALUE}).")
+  private int seed = 1;
+
+  @Option(
+      names = "--work",
+      paramLabel = "DIR",
+      description =
+          "Where workloads are kept (tfocs-benchmarks/target/seed-N). Any there are reused.")
+  private @Nullable Path work;
+
+  @Option(
+      names = "--only",
+      split = ",",
+      paramLabel = "NAME",
+      description =
+          "Workloads to run. Beside the usual twelve there are lasso-diabetes and logistic-cancer, from diabetes.csv and breast_cancer.csv.")
+  private List<String> only = new ArrayList<>();
+
+  @Option(
+      names = "--tables",
+      split = ",",
+      paramLabel = "TABLE",
+      description = "Tables to print (all): ${COMPLETION-CANDIDATES}.")
+  private List<Report> reports = new ArrayList<>();
+
+  @Option(
+      names = "--reuse",
+      description = "Take the peers' times from an earlier run, if there are any.")
+  private boolean reuse;
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "SECONDS",
+      description = "Before each timing (${DEFAULT-VALUE}).")
+  private double warmUp = 5;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Print this.")
+  @SuppressWarnings("UnusedVariable") // picocli reads it.
+  private boolean help;
+
+  /** The tables. */
+  enum Report {
+    RATIOS(RatioTable::print),
+    AT(AtTable::printLassos),
+    DANTZIG(AtTable::printDantzigs),
+    PATHS(PathTable::print),
+    SCALING(ScalingTable::print),
+    COLD(ColdStart::print);
+
+    @SuppressWarnings("ImmutableEnumChecker") // Method references hold nothing.
+    private final Printer printer;
+
+    Report(Printer printer) {
+      this.printer = printer;
+    }
+  }
+
+  private interface Printer {
+    void print(Suite suite) throws IOException;
+  }
+
+  private Main() {}
+
+  /** Runs the benchmark. */
+  public static void main(String[] arguments) {
+    System.exit(
+        new CommandLine(new Main())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExecutionExceptionHandler(
+                (failure, line, parsed) -> {
+                  line.getErr().println("benchmark: " + failure.getMessage());
+                  return 1;
+                })
+            .execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Path scripts = Path.of(System.getProperty("tfocs.scripts", "tfocs-benchmarks/scripts"));
+    Path folder = work != null ? work : scripts.resolveSibling("target").resolve("seed-" + seed);
+    Suite suite =
+        new Suite(scripts, folder, only.isEmpty() ? Suite.USUAL : only, reuse, new Rule(warmUp));
+    suite.makeWorkloads(data, seed);
+    for (Report report : reports.isEmpty() ? List.of(Report.values()) : reports) {
+      report.printer.print(suite);
+    }
+    return 0;
+  }
+}
