@@ -1,12 +1,13 @@
 package org.tfocs.regression;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.Options;
 import org.tfocs.Problem;
 import org.tfocs.Result;
+import org.tfocs.SolutionPath;
 import org.tfocs.Status;
 import org.tfocs.Tfocs;
 import org.tfocs.api.AffineMap;
@@ -79,28 +80,32 @@ final class Estimator {
 
   /** Hands over the fit at each λ in turn, up to the first that is stopped. */
   void path(double[] lambdas, Consumer<Fit> fits) {
-    @Nullable Result earlier = null;
+    Unscaling unscaling = new Unscaling(design, centre);
+    Iterator<Result> results = SolutionPath.of(this::problem, lambdas, settings.options).iterator();
     for (double lambda : lambdas) {
-      // Where the answer is known to be empty, rounding must not let a coefficient in.
-      boolean empty = lambda >= threshold / settings.alpha;
-      Problem problem =
-          empty
-              ? lasso(Double.POSITIVE_INFINITY, 0)
-              : settings.dantzig
-                  ? dantzig(lambda)
-                  : lasso(lambda * settings.alpha, lambda * (1 - settings.alpha));
-      Result result =
-          problem.solve(
-              earlier == null ? settings.options : settings.options.withWarmStart(earlier));
-      double objective = empty && settings.dantzig ? 0 : result.objective();
-      Fit fit = new Fit(lambda, objective, result, settings.family, new Unscaling(design, centre));
+      Result result = results.next();
+      double objective = settings.dantzig && isEmpty(lambda) ? 0 : result.objective();
+      Fit fit = new Fit(lambda, objective, result, settings.family, unscaling);
       settings.listener.accept(fit);
       fits.accept(fit);
       if (result.status() == Status.STOPPED) {
         return;
       }
-      earlier = fit.isUsable() ? result : earlier;
     }
+  }
+
+  private boolean isEmpty(double lambda) {
+    return lambda >= threshold / settings.alpha;
+  }
+
+  /** Where the answer is known to be empty, rounding must not let a coefficient in. */
+  private Problem problem(double lambda) {
+    if (isEmpty(lambda)) {
+      return lasso(Double.POSITIVE_INFINITY, 0);
+    }
+    return settings.dantzig
+        ? dantzig(lambda)
+        : lasso(lambda * settings.alpha, lambda * (1 - settings.alpha));
   }
 
   private Problem lasso(double normWeight, double squareWeight) {

@@ -17,10 +17,12 @@ final class CellNumbers {
   private final char[] scratch = new char[Numbers.LONGEST];
   private char mark;
   private boolean proven;
+  private boolean grouping;
 
   CellNumbers(@Nullable DecimalMark decimal) {
     stated = decimal != null;
     proven = stated;
+    grouping = stated;
     mark = decimal == null ? 0 : decimal == DecimalMark.COMMA ? ',' : '.';
   }
 
@@ -54,7 +56,7 @@ final class CellNumbers {
     boolean otherMark = found != 0 && mark != 0 && found != mark;
     double value = otherMark ? Double.NaN : Numbers.parse(scratch, 0, length);
     if (Double.isNaN(value)) {
-      return stated ? ungrouped(new String(text, from, length)) : Double.NaN;
+      return ungrouped(new String(text, from, length));
     }
     if (found != 0 && !proven) {
       mark = found;
@@ -63,13 +65,23 @@ final class CellNumbers {
     return value;
   }
 
+  /**
+   * Thousands may be grouped once the mark is stated, or a number has shown both groups and mark.
+   */
   private double ungrouped(String cell) {
     var groups = GROUPED.matcher(cell);
-    if (!groups.matches()
-        || groups.group(1).charAt(0) == mark
-        || (groups.group(2) != null && groups.group(2).charAt(0) != mark)) {
+    if (!groups.matches()) {
       return Double.NaN;
     }
+    char own = groups.group(2) == null ? 0 : groups.group(2).charAt(0);
+    char decimal = own == 0 ? mark : own;
+    boolean fits = own == 0 ? grouping : mark == 0 || mark == own;
+    if (!fits || groups.group(1).charAt(0) == decimal) {
+      return Double.NaN;
+    }
+    mark = decimal;
+    proven = true;
+    grouping = true;
     return Numbers.parse(cell.replace(groups.group(1), "").replace(',', '.'));
   }
 

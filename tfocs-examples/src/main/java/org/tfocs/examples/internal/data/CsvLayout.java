@@ -122,7 +122,13 @@ final class CsvLayout {
               .anyMatch(later -> later.filled() >= usual && !later.hasNumber());
       boolean aboveData = next.hasNumber() && next.cells().size() == width;
       boolean comment = row.get(0).startsWith("#") && (aboveNames || row.filled() < usual);
-      if (comment && !row.hasNumber()) {
+      // Over a single column, only an empty line sets a title apart from a name.
+      boolean apart =
+          usual == 1
+              && next.line() > row.line() + 1
+              && !isValue(next.get(0))
+              && !holdsWords(rows.subList(index + 2, rows.size()), 0);
+      if ((comment || apart) && !row.hasNumber()) {
         continue;
       }
       if (row.filled() >= usual

@@ -48,6 +48,11 @@ final class Encodings {
         || !UTF_8.newDecoder().decode(ByteBuffer.wrap(sample), decoded, false).isError()) {
       return UTF_8;
     }
+    String text = new String(sample, UTF_8);
+    if (text.chars().filter(c -> c > 127).map(c -> c == '\uFFFD' ? -1 : 1).sum() > 0) {
+      source.note("has bytes that are not UTF-8 among others that are; --encoding names another");
+      return UTF_8;
+    }
     source.note("is not UTF-8, so its words are read as windows-1252; --encoding names another");
     return Charset.forName("windows-1252");
   }

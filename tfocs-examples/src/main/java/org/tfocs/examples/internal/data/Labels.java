@@ -1,5 +1,6 @@
 package org.tfocs.examples.internal.data;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,12 @@ final class Labels {
     if (words.size() == 2) {
       return Double.NaN;
     }
-    words.add(word);
+    words.add(composed(word));
     return words.size() - 1;
+  }
+
+  private static String composed(String word) {
+    return Normalizer.normalize(word, Normalizer.Form.NFC);
   }
 
   /** Returns the words, as a person reads them. */
@@ -47,7 +52,8 @@ final class Labels {
     return code;
   }
 
-  private int indexOf(String word) {
+  private int indexOf(String typed) {
+    String word = composed(typed);
     for (int i = 0; i < words.size(); i++) {
       if (words.get(i).equalsIgnoreCase(word)) {
         return i;

@@ -68,6 +68,11 @@ public final class ReadOptions {
       description = "The text's encoding, such as windows-1251 (default: detected).")
   @Nullable Charset encoding;
 
+  /** Returns the response's own file, if it has one. */
+  public @Nullable Path responseFile() {
+    return responseFile;
+  }
+
   /** Returns the options for the response's own file, whose layout is always detected. */
   ReadOptions forResponseFile() {
     ReadOptions options = new ReadOptions();

@@ -132,7 +132,9 @@ class CsvFormatTest {
   }
 
   @Test
-  void groupsThousandsOnlyWhenTold() {
+  void groupsThousandsOnlyWhenThatIsCertain() {
+    assertThat(Reading.of("a,y\n\"1,234.5\",1\n\"2,000\",0.5\n").table())
+        .isDeepEqualTo(new double[][] {{1234.5, 1}, {2000, 0.5}});
     String text = "a;y\n0,5;1\n1.234;2\n1.234.567,5;3\n";
     assertRefused(text, "line 3, column 1", "--decimal comma");
     assertThat(Reading.of(text, "--decimal=comma").table())
@@ -170,6 +172,21 @@ class CsvFormatTest {
     assertThatThrownBy(() -> Reading.of(text, "--response=z"))
         .hasMessageContainingAll("\"z\"", "\"a\"");
     assertThatThrownBy(() -> Reading.of("y,y\n1,2\n", "--response=y")).hasMessageContaining("both");
+  }
+
+  @Test
+  void takesAnAccentInEitherFormAsOneClass() {
+    String text = "a,b,y\n1.5,2,guéri\n-4,0.25,malade\n7,80,gue\u0301ri\n";
+    assertThat(Reading.of(text).table()).isDeepEqualTo(TABLE);
+  }
+
+  @Test
+  void skipsATitleOverASingleColumn(@TempDir Path folder) throws IOException {
+    Path response = Files.writeString(folder.resolve("y"), "Outcomes\n\ny\n0\n1\n0\n");
+    assertThat(
+            Reading.of("a,b\n1.5,2\n-4,0.25\n7,80\n", "--response-file", response.toString())
+                .table())
+        .isDeepEqualTo(TABLE);
   }
 
   @Test

@@ -1,0 +1,52 @@
+package org.tfocs.examples.internal.cli;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.Status;
+import org.tfocs.regression.CrossValidation;
+import org.tfocs.regression.Fit;
+
+/**
+ * What a command found.
+ *
+ * @param method the method's name, for a person
+ * @param parameter "lambda" or "delta"
+ * @param fit the model to report
+ * @param path the path that it lies on, or nothing
+ * @param validation the cross-validation that chose it, if any
+ */
+record Answer(
+    String method,
+    String parameter,
+    Fit fit,
+    List<Fit> path,
+    @Nullable CrossValidation validation) {
+  static Answer of(String method, String parameter, Fit fit) {
+    return new Answer(method, parameter, fit, List.of(), null);
+  }
+
+  static Answer ofPath(String method, List<Fit> path) {
+    return new Answer(method, "lambda", path.get(path.size() - 1), path, null);
+  }
+
+  static Answer ofChoice(String method, CrossValidation validation, Fit choice) {
+    return new Answer(method, "lambda", choice, validation.path(), validation);
+  }
+
+  /** Returns whether the whole path is the answer, with no fit chosen from it. */
+  boolean isPath() {
+    return validation == null && !path.isEmpty();
+  }
+
+  /** Returns CONVERGED only if every fit behind the answer did. */
+  Status status() {
+    if (validation != null) {
+      return validation.status();
+    }
+    return path.stream()
+        .map(step -> step.result().status())
+        .filter(status -> status != Status.CONVERGED)
+        .reduce((first, second) -> second)
+        .orElse(fit.result().status());
+  }
+}

@@ -1,0 +1,213 @@
+package org.tfocs.examples.internal.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.Algorithm;
+import org.tfocs.Options;
+import org.tfocs.Progress;
+import org.tfocs.Status;
+import org.tfocs.examples.internal.data.Dataset;
+import org.tfocs.examples.internal.data.Datasets;
+import org.tfocs.examples.internal.data.InputException;
+import org.tfocs.examples.internal.data.Output;
+import org.tfocs.examples.internal.data.ReadOptions;
+import org.tfocs.examples.internal.plot.Figure;
+import org.tfocs.regression.Regression;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
+
+/** The flags and the steps that the regression commands share: read, fit, report. */
+final class Job {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description =
+          "A CSV, TSV, LIBSVM, Matrix Market or .npy file, gzipped or not; - for standard input (default: the diabetes data).")
+  @Nullable Path file;
+
+  @Option(names = "--no-intercept", description = "Fit no intercept.")
+  boolean noIntercept;
+
+  @Option(
+      names = "--no-standardize",
+      description = "Penalise the raw coefficients, not the scaled.")
+  boolean noStandardize;
+
+  @Option(
+      names = "--algorithm",
+      paramLabel = "NAME",
+      converter = AlgorithmName.class,
+      description = "One of ${COMPLETION-CANDIDATES} (default: AUTO).")
+  Algorithm algorithm = Algorithm.AUTO;
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "T",
+      description = "The bound on the relative residual and duality gap (default: 1e-8).")
+  double tolerance = Options.defaults().tolerance();
+
+  @Option(
+      names = "--max-iterations",
+      paramLabel = "N",
+      description = "The limit for each fit (default: ${DEFAULT-VALUE}).")
+  int maxIterations = Options.defaults().maxIterations();
+
+  @Option(names = "--out", paramLabel = "FILE.csv", description = "Write the coefficients.")
+  @Nullable Path out;
+
+  @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw the result.")
+  @Nullable Path plot;
+
+  @Option(names = "--json", description = "Print one JSON object and nothing else.")
+  boolean json;
+
+  @Option(names = "--quiet", description = "Show no progress, and no word of the files written.")
+  boolean quiet;
+
+  @ArgGroup(validate = false, heading = "%nReading the file:%n")
+  ReadOptions reading = new ReadOptions();
+
+  /** Reads the data, has it fitted, reports the answer and returns the exit status. */
+  int run(CommandSpec command, BiFunction<Dataset, Work, Answer> fitting) {
+    Options options =
+        Options.defaults()
+            .withAlgorithm(algorithm)
+            .withTolerance(tolerance)
+            .withMaxIterations(maxIterations);
+    checkOutputs();
+    try (Console console =
+        new Console(command.commandLine().getErr(), !quiet && Console.isTerminal())) {
+      console.begin("Reading");
+      Datasets reader = new Datasets(reading, console);
+      Dataset data = file == null ? reader.diabetes() : reader.read(file);
+      console.begin("Fitting");
+      Work work = new Work(console, options);
+      long began = System.nanoTime();
+      Answer answer = fitting.apply(data, work);
+      double seconds = (System.nanoTime() - began) / 1e9;
+      console.close();
+      writeFiles(data, answer, console);
+      PrintWriter stdout = command.commandLine().getOut();
+      if (json) {
+        JsonReport.print(stdout, data, answer, work.iterations, seconds);
+      } else {
+        TextReport.print(stdout, data, answer, work.iterations, seconds);
+      }
+      if (answer.status() == Status.CONVERGED) {
+        return 0;
+      }
+      console.note(
+          "not converged ("
+              + answer.status()
+              + "): this is the best answer so far, not the optimum");
+      return 1;
+    }
+  }
+
+  private void checkOutputs() {
+    if (out != null) {
+      Output.requireWritable(out);
+      requireApart(out, file, reading.responseFile(), plot);
+    }
+    if (plot != null) {
+      Figure.requireWritable(plot);
+      requireApart(plot, file, reading.responseFile());
+    }
+  }
+
+  private static void requireApart(Path output, @Nullable Path... others) {
+    for (Path other : others) {
+      if (other != null && isSameFile(output, other)) {
+        throw new InputException(output + ": is named twice, and would be overwritten");
+      }
+    }
+  }
+
+  private static boolean isSameFile(Path first, Path second) {
+    try {
+      return Files.isSameFile(first, second);
+    } catch (IOException notThereYet) {
+      return first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
+    }
+  }
+
+  private void writeFiles(Dataset data, Answer answer, Console console) {
+    if (out != null) {
+      Output.writeCsv(out, CsvReport.rows(data.names(), answer));
+    }
+    if (plot != null) {
+      Figure.write(plot, PlotReport.panels(data.names(), answer, tolerance));
+    }
+    for (Path written : new Path[] {out, plot}) {
+      if (written != null && !quiet && !json) {
+        console.note("wrote " + written);
+      }
+    }
+  }
+
+  /** The fitting in progress: it moves the bar, counts the iterations and heeds Ctrl-C. */
+  final class Work {
+    private final Console console;
+    private final Options options;
+    private long fitsDone;
+    private long iterations;
+
+    private Work(Console console, Options options) {
+      this.console = console;
+      this.options = options;
+    }
+
+    /** Returns the model under the shared flags, for a run of this many fits. */
+    Regression configure(Regression model, long fits) {
+      return model
+          .withIntercept(!noIntercept)
+          .withStandardization(!noStandardize)
+          .withOptions(
+              options.withHistory(plot != null && fits == 1).withListener(step -> goOn(step, fits)))
+          .withListener(
+              fit -> {
+                fitsDone++;
+                iterations += fit.result().iterations();
+              });
+    }
+
+    void note(String message) {
+      console.note(message);
+    }
+
+    /** A fit's share of the bar fills with the digits that it has won. */
+    private boolean goOn(Progress step, long fits) {
+      Interrupt.expectAnswer();
+      double digits = Math.log(step.residual()) / Math.log(tolerance);
+      console.progress((fitsDone + (digits > 0 ? Math.min(digits, 1) : 0)) / fits);
+      return !Interrupt.isRequested();
+    }
+  }
+
+  /** Takes primal-dual for PRIMAL_DUAL. */
+  static final class AlgorithmName implements ITypeConverter<Algorithm> {
+    @Override
+    public Algorithm convert(String name) {
+      return Arrays.stream(Algorithm.values())
+          .filter(algorithm -> algorithm.name().equalsIgnoreCase(name.replace('-', '_')))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new TypeConversionException(
+                      "expected one of "
+                          + Arrays.toString(Algorithm.values())
+                          + " but was '"
+                          + name
+                          + "'"));
+    }
+  }
+}
