@@ -8,6 +8,7 @@ import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.ForwardingMapKernel;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.Affine;
 
 /** A map's kernel with its sizes, and its offset worked out once. */
 public final class BoundMap extends ForwardingMapKernel {
@@ -27,6 +28,11 @@ public final class BoundMap extends ForwardingMapKernel {
         tally.counting(map.kernel()),
         Shapes.size(map.inputShape()),
         Shapes.size(map.outputShape()));
+  }
+
+  /** Returns x ↦ x. */
+  public static BoundMap identity(int size) {
+    return new BoundMap(Affine.identity(size).kernel(), size, size);
   }
 
   /** Returns the maps one above another. */
@@ -55,6 +61,11 @@ public final class BoundMap extends ForwardingMapKernel {
   @Override
   public void addOffset(double[] y) {
     Vectors.addScaled(y, 1, offset, y);
+  }
+
+  @Override
+  public boolean isExplicit() {
+    return super.isExplicit() || identityMultiple().isPresent();
   }
 
   /** Writes Ax + b. */
@@ -142,7 +153,7 @@ public final class BoundMap extends ForwardingMapKernel {
 
     @Override
     public boolean isExplicit() {
-      return Arrays.stream(maps).allMatch(m -> m.isExplicit() || m.identityMultiple().isPresent());
+      return Arrays.stream(maps).allMatch(BoundMap::isExplicit);
     }
   }
 }

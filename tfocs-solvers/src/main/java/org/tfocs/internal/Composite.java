@@ -39,6 +39,32 @@ public record Composite(SmoothKernel f, BoundMap a, ProxKernel h, List<Term> ter
     return hessianMultiple().orElse(1) == 0;
   }
 
+  /**
+   * Returns x0, or its projection on h's domain if only that is in f's.
+   *
+   * @throws IllegalArgumentException if neither is
+   */
+  public double[] startInDomain(double[] x0) {
+    if (isInDomain(x0)) {
+      return x0;
+    }
+    double[] projected = new double[x0.length];
+    h.prox(x0, TINY_STEP, projected);
+    Breakdown.unlessFinite(projected, "a prox");
+    if (!isInDomain(projected)) {
+      throw new IllegalArgumentException(
+          "x0 is outside the domain of the smooth function, which is infinite there;"
+              + " start at a point where it is finite");
+    }
+    return projected;
+  }
+
+  private boolean isInDomain(double[] x) {
+    double[] image = new double[a.outputs()];
+    a.apply(x, image);
+    return Breakdown.unlessNaN(f.value(image), "the smooth function") < Double.POSITIVE_INFINITY;
+  }
+
   /** Returns the gradient of f(Ax + b), in a new array; zeros outside f's domain. */
   public double[] gradient(double[] x) {
     double[] image = new double[a.outputs()];

@@ -9,6 +9,11 @@ public record Reading(
     return new Reading(objective, Double.NaN, Double.NaN, Double.NaN);
   }
 
+  /** Returns an error over a size, and at most 1. */
+  public static double relative(double error, double size) {
+    return error == 0 ? 0 : error / Math.max(size, error);
+  }
+
   /** Returns this reading with another objective. */
   public Reading withObjective(double other) {
     return new Reading(other, lipschitz, primalResidual, dualResidual);

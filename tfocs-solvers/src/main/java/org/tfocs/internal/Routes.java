@@ -1,5 +1,8 @@
 package org.tfocs.internal;
 
+import org.tfocs.internal.splitting.Admm;
+import org.tfocs.internal.splitting.PrimalDual;
+import org.tfocs.internal.activeset.DualSimplex;
 import java.util.Optional;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
@@ -75,7 +78,8 @@ public final class Routes {
     return switch (algorithm) {
       case AUTO -> automatic(task);
       case PROXIMAL_POINT -> AugmentedLagrangian.proximalPoint(task);
-      case ADMM, PRIMAL_DUAL -> throw new IllegalArgumentException(algorithm + " is not built");
+      case ADMM -> Admm.start(task);
+case PRIMAL_DUAL -> new PrimalDual(task);
       default -> accelerated(task, algorithm);
     };
   }
@@ -94,11 +98,16 @@ public final class Routes {
 
   /** Returns the first route that the operators' capabilities open. */
   private static Optional<Shortcut> shortcut(Task task) {
-    return WorkingSetMethod.start(task);
+    return WorkingSetMethod.start(task).or(() -> DualSimplex.start(task));
   }
 
   private static Method general(Task task) {
-    return accelerated(task, Algorithm.AT);
+    Composite problem = task.problem();
+    boolean onlyGradient = problem.hessianMultiple().isEmpty() && problem.f().asProx().isEmpty();
+    if (problem.terms().isEmpty() || onlyGradient) {
+      return accelerated(task, Algorithm.AT);
+    }
+    return Admm.isDirect(problem) ? Admm.start(task) : new PrimalDual(task);
   }
 
   private static Method accelerated(Task task, Algorithm algorithm) {

@@ -1,24 +1,31 @@
 package org.tfocs.api.internal;
 
-/** Loops on flat arrays of equal length. None allocates. */
+import java.util.Arrays;
+
+/** Loops on flat arrays of equal length. */
 public final class Vectors {
   private Vectors() {}
 
   /** Returns ⟨a, b⟩. */
   public static double dot(double[] a, double[] b) {
+    return dot(a, b, a.length);
+  }
+
+  /** Returns ⟨a, b⟩ over the first entries. */
+  public static double dot(double[] a, double[] b, int length) {
     // Four sums, because the JIT may not reorder one and would wait on each addition.
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
     int i = 0;
-    for (; i + 3 < a.length; i += 4) {
+    for (; i + 3 < length; i += 4) {
       s0 += a[i] * b[i];
       s1 += a[i + 1] * b[i + 1];
       s2 += a[i + 2] * b[i + 2];
       s3 += a[i + 3] * b[i + 3];
     }
-    for (; i < a.length; i++) {
+    for (; i < length; i++) {
       s0 += a[i] * b[i];
     }
     return (s0 + s1) + (s2 + s3);
@@ -62,6 +69,13 @@ public final class Vectors {
   /** Returns whether no entry is NaN or infinite. */
   public static boolean isFinite(double[] a) {
     return Double.isFinite(dot(a, a)) || Double.isFinite(maxAbs(a));
+  }
+
+  /** Returns a new array of one value. */
+  public static double[] filled(int length, double value) {
+    double[] entries = new double[length];
+    Arrays.fill(entries, value);
+    return entries;
   }
 
   /** Sets out = a. */

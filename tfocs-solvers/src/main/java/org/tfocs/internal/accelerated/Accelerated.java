@@ -85,13 +85,8 @@ public final class Accelerated implements Method {
 
     Vectors.copy(x0, trial.x.at);
     if (!beginAtX()) {
-      problem.h().prox(x0, Composite.TINY_STEP, trial.x.at);
-      Breakdown.unlessFinite(trial.x.at, "a prox");
-      if (!beginAtX()) {
-        throw new IllegalArgumentException(
-            "x0 is outside the domain of the smooth function, which is infinite there;"
-                + " start at a point where it is finite");
-      }
+      Vectors.copy(problem.startInDomain(x0), trial.x.at);
+      beginAtX();
     }
     OptionalDouble step = backtracking.fixedStep();
     trial.lipschitz =

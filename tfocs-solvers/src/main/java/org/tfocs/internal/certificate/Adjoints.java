@@ -26,7 +26,7 @@ public final class Adjoints {
 
   private static void verify(BoundMap map) {
     Breakdown.unlessFinite(map.offset(), "a map");
-    if (map.isExplicit() || map.identityMultiple().isPresent()) {
+    if (map.isExplicit()) {
       return;
     }
     SplittableRandom random = new SplittableRandom(1);

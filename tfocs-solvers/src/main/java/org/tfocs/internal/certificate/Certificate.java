@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.tfocs.Status;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Breakdown;
@@ -48,9 +47,11 @@ public final class Certificate {
   private final double[] sizes;
   private final double[] summand;
 
+  /** The size of the objective's terms at the last candidate. */
+  private double magnitude;
+
   private double peakPoint;
   private double peakDual;
-  private double peakTerms;
   private double lastError = Double.POSITIVE_INFINITY;
 
   /** Creates the certificate of a task's problem. */
@@ -136,12 +137,10 @@ public final class Certificate {
       return Verdict.uncertified(smooth, violation());
     }
     double objective = smooth;
-    double magnitude = Math.abs(smooth);
-    for (int i = -1; i < terms.size(); i++) {
-      double value =
-          i < 0 ? value(problem.h(), x) : value(terms.get(i).term.g(), terms.get(i).image);
-      objective += value;
-      magnitude += Double.isNaN(value) ? 0 : Math.abs(value);
+    magnitude = Math.abs(smooth);
+    objective += value(problem.h(), x);
+    for (TermState term : terms) {
+      objective += value(term.term.g(), term.image);
     }
     double gap =
         bound.isPresent()
@@ -150,47 +149,50 @@ public final class Certificate {
 
     boolean hasFloor = scale.isCurrent(x, slope) || problem.isLinear();
     double residual = stationarity(x);
-    double error = Math.max(residual, gap > 0 ? gap / magnitude : 0);
-    boolean stuck = residual > 0.5 || error > lastError / 2;
-    if (!hasFloor && error > tolerance && (thoroughly || stuck)) {
+    double error = Math.max(residual, relative(gap));
+    if (!hasFloor && error > tolerance && (thoroughly || residual > 0.5 || error > lastError / 2)) {
       scale.measure(x, image, slope, share);
       residual = stationarity(x);
     }
-    double floor = share * Vectors.norm(scale.sizes());
-    double unbalanced = Vectors.distance(x, inclusion.moved()) / inclusion.step();
-    magnitude = Math.max(magnitude, share * floor * Vectors.norm(x));
+    double steepness = Vectors.norm(sizes);
+    double cancelled = Vectors.norm(scale.sizes());
+    magnitude = Math.max(magnitude, share * share * cancelled * Vectors.norm(x));
+    double ofTerms = terms.isEmpty() ? 0 : termsResidual(point, steepness, share * cancelled);
+    residual = Math.min(1, Math.max(residual, ofTerms));
 
-    double infeasibility = 0;
-    if (!terms.isEmpty()) {
-      double dualSize =
-          Math.max(point.dualNorm(), Math.max(floor, DUAL_FLOOR * Vectors.norm(sizes)));
-      double slack = Math.abs(Vectors.dot(x, x) == 0 ? 0 : drift(x));
-      double work = Math.max(floor, Vectors.norm(sizes)) * Vectors.norm(x);
-      for (int i = 0; i < terms.size(); i++) {
-        TermState term = terms.get(i);
-        infeasibility = Math.max(infeasibility, term.residual(x, point.dual(i), dualSize));
-        slack += term.length == 0 ? 0 : Math.abs(term.slack(point.dual(i)));
-        work += Vectors.norm(point.dual(i)) * term.length;
-      }
-      magnitude = Math.max(magnitude, 1e-3 * work);
-      residual =
-          Math.max(
-              residual, Math.max(infeasibility, work > 0 && slack > 0 ? slack / magnitude : 0));
-    }
-
-    double relativeGap = gap > 0 ? gap / magnitude : 0;
     // Behind a vast bound or a minute weight, the gradient's rounding alone keeps the gap open.
+    double unbalanced = Vectors.distance(x, inclusion.moved()) / inclusion.step();
     boolean atRounding =
-        unbalanced <= 5 * ROUNDING * (Vectors.norm(scale.sizes()) + Vectors.norm(sizes));
-    if (relativeGap > tolerance
-        && residual <= tolerance
-        && atRounding
-        && infeasibility <= 5 * ROUNDING
-        && (hasFloor || floor > 0 || thoroughly)) {
+        unbalanced <= 5 * ROUNDING * (cancelled + steepness) && ofTerms <= 5 * ROUNDING;
+    if (atRounding && residual <= tolerance && relative(gap) > tolerance) {
       gap = Double.NaN;
-      relativeGap = 0;
     }
-    return new Verdict(objective, residual, gap, relativeGap, infeasibility, violation());
+    return new Verdict(objective, residual, gap, relative(gap), steepness, violation());
+  }
+
+  /**
+   * Returns the largest relative residual of the terms, or of the first-order change in the
+   * objective that all the residuals amount to, which stands in for a gap where there is none.
+   */
+  private double termsResidual(Candidate point, double steepness, double floor) {
+    double[] x = point.x();
+    double dualSize = Math.max(point.dualNorm(), Math.max(floor, DUAL_FLOOR * steepness));
+    double change = Math.abs(drift(x));
+    double work = Math.max(floor, steepness) * Vectors.norm(x);
+    double worst = 0;
+    for (int i = 0; i < terms.size(); i++) {
+      TermState term = terms.get(i);
+      worst = Math.max(worst, term.residual(x, point.dual(i), dualSize));
+      change += term.length == 0 ? 0 : Math.abs(term.slack(point.dual(i)));
+      work += Vectors.norm(point.dual(i)) * term.length;
+    }
+    magnitude = Math.max(magnitude, 1e-3 * work);
+    return Math.max(worst, work > 0 ? relative(change) : 0);
+  }
+
+  /** Returns a change in the objective over the size of its terms, at most 1; NaN counts as 0. */
+  private double relative(double change) {
+    return change > 0 ? change / Math.max(magnitude, change) : 0;
   }
 
   /** Returns f's value, and sets the descent and the sizes of its terms. */
@@ -217,19 +219,16 @@ public final class Certificate {
       }
     }
     Breakdown.unlessFinite(descent, "a map's adjoint");
-
-    double size = Vectors.norm(sizes);
-    peakTerms = Math.max(peakTerms, size);
-    if (size > 0 && size < 1e-60 * peakTerms && Vectors.norm(point.x()) >= peakPoint) {
-      throw new Breakdown(
-          Status.STALLED, "The gradient fades as x grows, so the minimum is not attained.");
-    }
     return value;
   }
 
-  private static double value(ProxKernel function, double[] x) {
+  /** Returns a function's value, and counts it towards the magnitude. */
+  private double value(ProxKernel function, double[] x) {
     double value = Composite.valueNear(function, x);
-    return function.hasValue() ? Breakdown.unlessNaN(value, "a prox function's value") : value;
+    if (function.hasValue()) {
+      magnitude += Math.abs(Breakdown.unlessNaN(value, "a prox function's value"));
+    }
+    return value;
   }
 
   /**

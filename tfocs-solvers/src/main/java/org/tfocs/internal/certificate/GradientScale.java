@@ -21,6 +21,10 @@ final class GradientScale {
   private final double[] start;
   private final SplittableRandom random = new SplittableRandom(1);
   private final double[] sizes;
+
+  /** How far x may move, relative to itself, before the sizes are measured again. */
+  private final double reach;
+
   private double[] measuredAt = new double[0];
   private double slopeThen;
   private double ceiling = Double.NaN;
@@ -28,6 +32,7 @@ final class GradientScale {
   GradientScale(Composite problem, double[] start) {
     this.problem = problem;
     this.start = start;
+    this.reach = problem.f().quadratic().isPresent() ? 0.3 : 1e-3;
     this.sizes = new double[problem.size()];
   }
 
@@ -40,7 +45,7 @@ final class GradientScale {
   boolean isCurrent(double[] x, double[] slope) {
     boolean current =
         measuredAt.length > 0
-            && Vectors.distance(x, measuredAt) <= 0.3 * Vectors.norm(x)
+            && Vectors.distance(x, measuredAt) <= reach * Vectors.norm(x)
             && (slopeThen == 0 || Vectors.norm(slope) >= 0.1 * slopeThen);
     if (!current && measuredAt.length > 0) {
       Arrays.fill(sizes, 0);

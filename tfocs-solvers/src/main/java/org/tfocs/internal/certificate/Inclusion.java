@@ -67,7 +67,7 @@ final class Inclusion {
       return displace(x, y, 1e-24 / slope) / 1e-24;
     }
     function.prox(x, HUGE_STEP, moved);
-    double rounding = 100 * ROUNDING * Vectors.norm(moved);
+    double rounding = 100 * ROUNDING * (Vectors.norm(moved) + Vectors.norm(x));
     double worst = -1;
     double worstLength = 1;
     for (int i = 0; i < ANY_LENGTH.length && worst < 1e-2; i++) {

@@ -5,14 +5,14 @@ package org.tfocs.internal.certificate;
  *
  * @param gap the duality gap, or NaN if there is none
  * @param relativeGap the gap over the objective's size, or 0 if there is none
- * @param infeasibility the part of the residual that comes from the terms
+ * @param steepness the size of the gradient's terms
  */
 public record Verdict(
     double objective,
     double residual,
     double gap,
     double relativeGap,
-    double infeasibility,
+    double steepness,
     double violation) {
 
   /** The verdict on a point at which nothing could be worked out. */
@@ -30,6 +30,6 @@ public record Verdict(
 
   /** Returns this verdict with another objective. */
   public Verdict withObjective(double other) {
-    return new Verdict(other, residual, gap, relativeGap, infeasibility, violation);
+    return new Verdict(other, residual, gap, relativeGap, steepness, violation);
   }
 }

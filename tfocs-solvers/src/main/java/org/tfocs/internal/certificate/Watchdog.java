@@ -13,6 +13,9 @@ public final class Watchdog {
 
   private static final double STILL = 1e-14;
 
+  /** A gradient this small is about to underflow, and would then pass for an exact zero. */
+  private static final double FADED = 1e-120;
+
   private final Task task;
   private final Candidate resting;
   private final Candidate previous;
@@ -34,6 +37,10 @@ public final class Watchdog {
    * @throws Breakdown if the run has stalled, or the problem is infeasible or unbounded
    */
   public void inspect(int iteration, Candidate point, Verdict verdict) {
+    boolean fades = verdict.steepness() > 0 && verdict.steepness() < FADED;
+    if (fades && Vectors.norm(point.x()) > Math.max(Vectors.norm(resting.x()), 1e50 * FADED)) {
+      throw new Breakdown(Status.STALLED, "The gradient fades as x grows: no minimum is attained.");
+    }
     boolean moved =
         Vectors.distance(point.x(), resting.x()) > STILL * Vectors.norm(point.x())
             || point.dualDistance(resting) > STILL * point.dualNorm();

@@ -49,6 +49,7 @@ public final class AugmentedLagrangian implements Method {
   private final double[] z;
 
   private final Accelerated inner;
+  private final InnerAccuracy accuracy = new InnerAccuracy(INNER_ACCURACY);
   private double rho;
   private int innerSteps;
   private double primalResidual;
@@ -122,11 +123,12 @@ public final class AugmentedLagrangian implements Method {
     change = Math.sqrt(change);
     double pull = anchored.mu == 0 ? 0 : anchored.mu * Vectors.distance(x, anchored.centre);
     double length = Vectors.norm(x);
-    primalResidual = SmoothedDual.relative(change / rho, length);
+    primalResidual = Reading.relative(change / rho, length);
     dualResidual =
-        SmoothedDual.relative(
+        Reading.relative(
             inner.movement() + pull, Math.max(Math.sqrt(dualNorm), 1e-4 * greatestRho * length));
-    if (inner.movement() <= INNER_ACCURACY * Math.hypot(change, pull)) {
+    if (inner.movement() <= accuracy.share() * Math.hypot(change, pull)) {
+      accuracy.outerStep(pull);
       System.arraycopy(next, smoothSize, z, smoothSize, z.length - smoothSize);
       Vectors.copy(x, anchored.centre);
       adapt();
@@ -145,7 +147,9 @@ public final class AugmentedLagrangian implements Method {
 
   @Override
   public double movement() {
-    return Math.max(primalResidual, dualResidual);
+    return accuracy.postponesCheck(innerSteps)
+        ? Double.POSITIVE_INFINITY
+        : Math.max(primalResidual, dualResidual);
   }
 
   @Override

@@ -1,9 +1,9 @@
 package org.tfocs.internal.conic;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Composite;
 import org.tfocs.internal.scaling.RescaledMap;
 import org.tfocs.internal.scaling.RescaledProx;
@@ -32,13 +32,10 @@ public final class SmoothAsTerm {
    */
   public static Composite.Term weighted(Composite.Term term, double weight) {
     return new Composite.Term(
-        RescaledMap.of(filled(term.size(), weight), term.map(), filled(term.map().inputs(), 1)),
-        RescaledProx.of(term.g(), filled(term.size(), 1 / weight)));
-  }
-
-  private static double[] filled(int size, double value) {
-    double[] entries = new double[size];
-    Arrays.fill(entries, value);
-    return entries;
+        RescaledMap.of(
+            Vectors.filled(term.size(), weight),
+            term.map(),
+            Vectors.filled(term.map().inputs(), 1)),
+        RescaledProx.of(term.g(), Vectors.filled(term.size(), 1 / weight)));
   }
 }

@@ -50,6 +50,7 @@ public final class SmoothedDual implements Method {
   private final double[] x;
   private final double[] z;
   private final Accelerated inner;
+  private final InnerAccuracy accuracy = new InnerAccuracy(INNER_ACCURACY);
 
   private double mu;
   private double pushNorm;
@@ -106,10 +107,12 @@ public final class SmoothedDual implements Method {
     double travelled = continues ? Vectors.distance(x, centre) : 0;
     double length = Vectors.norm(x);
     primalResidual =
-        relative(inner.movement(), length > 0 ? length : Vectors.norm(stack.map().offset()));
-    dualResidual = relative(mu * travelled, pushNorm);
-    double enough = INNER_ACCURACY * travelled * Math.sqrt(inner.lipschitz() * mu);
+        Reading.relative(
+            inner.movement(), length > 0 ? length : Vectors.norm(stack.map().offset()));
+    dualResidual = Reading.relative(mu * travelled, pushNorm);
+    double enough = accuracy.share() * travelled * Math.sqrt(inner.lipschitz() * mu);
     if (travelled > 0 && inner.movement() <= enough) {
+      accuracy.outerStep(mu * travelled);
       recentre(length);
     }
   }
@@ -128,13 +131,11 @@ public final class SmoothedDual implements Method {
     innerSteps = 0;
   }
 
-  static double relative(double error, double size) {
-    return error == 0 ? 0 : error / Math.max(size, error);
-  }
-
   @Override
   public double movement() {
-    return Math.max(primalResidual, dualResidual);
+    return accuracy.postponesCheck(innerSteps)
+        ? Double.POSITIVE_INFINITY
+        : Math.max(primalResidual, dualResidual);
   }
 
   @Override

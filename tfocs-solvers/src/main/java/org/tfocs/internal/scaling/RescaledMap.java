@@ -54,7 +54,7 @@ public final class RescaledMap implements MapKernel {
 
   @Override
   public boolean isExplicit() {
-    return map.isExplicit() || map.identityMultiple().isPresent();
+    return map.isExplicit();
   }
 
   @Override

@@ -35,8 +35,11 @@ public final class Scaling {
   private Scaling(Composite written, boolean mayScaleColumns) {
     this.written = written;
     int count = written.terms().size();
-    this.columns = ones(count == 0 ? 0 : written.size());
-    this.rows = written.terms().stream().map(term -> ones(term.size())).toArray(double[][]::new);
+    this.columns = Vectors.filled(count == 0 ? 0 : written.size(), 1);
+    this.rows =
+        written.terms().stream()
+            .map(term -> Vectors.filled(term.size(), 1))
+            .toArray(double[][]::new);
     this.rowNorms = new double[count];
     if (count == 0) {
       this.problem = written;
@@ -127,7 +130,7 @@ public final class Scaling {
   }
 
   private BoundMap smoothMap() {
-    return RescaledMap.of(ones(written.a().outputs()), written.a(), columns);
+    return RescaledMap.of(Vectors.filled(written.a().outputs(), 1), written.a(), columns);
   }
 
   private boolean balanceRows() {
@@ -208,12 +211,6 @@ public final class Scaling {
     return size > 1e-140 && size < 1e140
         ? Math.scalb(1.0, -Math.getExponent(size * Math.sqrt(2)))
         : 1;
-  }
-
-  private static double[] ones(int size) {
-    double[] ones = new double[size];
-    Arrays.fill(ones, 1);
-    return ones;
   }
 
   /** Returns whether all the factors are the same. */

@@ -1,0 +1,98 @@
+package org.tfocs.internal.splitting;
+
+import java.util.Optional;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.api.Quadratic;
+import org.tfocs.api.internal.ForwardingMapKernel;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.BoundMap;
+import org.tfocs.internal.Composite;
+import org.tfocs.internal.ForwardingProx;
+import org.tfocs.internal.scaling.RescaledMap;
+import org.tfocs.ops.Prox;
+
+/**
+ * ADMM's linear systems, as proxes of quadratics. The catalogue's operators factor a stored matrix
+ * once for every step, use the inversion lemma on a wide one, and run warm conjugate gradients
+ * where there is no matrix.
+ */
+final class Resolvents {
+  private Resolvents() {}
+
+  /** Returns whether a map is so small that getting its matrix by products beats iterating. */
+  static boolean isWorthStoring(BoundMap map) {
+    return Math.min(map.inputs(), map.outputs()) <= 300
+        && (long) map.inputs() * map.outputs() <= 1_000_000;
+  }
+
+  /** Returns the kernel whose prox at step t is (I + tCᵀC)⁻¹. */
+  static ProxKernel ofGram(BoundMap map) {
+    MapKernel kernel =
+        new ForwardingMapKernel(map) {
+          @Override
+          public boolean isExplicit() {
+            return map.isExplicit() || isWorthStoring(map);
+          }
+        };
+    AffineMap linear = asMap(kernel, map.inputs(), map.outputs());
+    return Prox.leastSquares(linear).kernel(new long[] {map.inputs()});
+  }
+
+  /** Returns the prox kernel of x ↦ f(Ax + b), up to a constant, for a quadratic f. */
+  static ProxKernel ofSmooth(Composite problem) {
+    double[] linear = problem.gradient(new double[problem.size()]);
+    return new ForwardingProx(ofHessian(problem)) {
+      @Override
+      public double value(double[] x) {
+        return inner.value(x) + Vectors.dot(linear, x);
+      }
+
+      @Override
+      public void prox(double[] v, double step, double[] out) {
+        Vectors.addScaled(v, -step, linear, out);
+        inner.prox(out, step, out);
+      }
+    };
+  }
+
+  private static ProxKernel ofHessian(Composite problem) {
+    BoundMap a = problem.a();
+    int n = a.inputs();
+    Optional<DiagonalHessian> diagonal = problem.f().diagonalHessian();
+    if (diagonal.isPresent()) {
+      double[] roots = new double[a.outputs()];
+      diagonal.get().secondDerivatives(a.offset(), roots);
+      for (int i = 0; i < roots.length; i++) {
+        roots[i] = Math.sqrt(roots[i]);
+      }
+      return ofGram(RescaledMap.of(roots, a, Vectors.filled(n, 1)));
+    }
+    Quadratic hessian = problem.f().quadratic().orElseThrow();
+    double[] image = new double[a.outputs()];
+    double[] curved = new double[a.outputs()];
+    MapKernel product =
+        new MapKernel() {
+          @Override
+          public void forward(double[] x, double[] out) {
+            a.forward(x, image);
+            hessian.hessianTimes(image, curved);
+            a.adjoint(curved, out);
+          }
+
+          @Override
+          public void adjoint(double[] y, double[] out) {
+            forward(y, out);
+          }
+        };
+    return Prox.quadratic(asMap(product, n, n), Nd.zeros(n), 0).kernel(new long[] {n});
+  }
+
+  /** The map lives for one solve on one thread, so it may hand out the same kernel each time. */
+  private static AffineMap asMap(MapKernel kernel, int inputs, int outputs) {
+    return AffineMap.ofKernel(new long[] {inputs}, new long[] {outputs}, shape -> kernel);
+  }
+}

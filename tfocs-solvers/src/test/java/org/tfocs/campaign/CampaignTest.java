@@ -1,0 +1,58 @@
+package org.tfocs.campaign;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.tfocs.Algorithm;
+import org.tfocs.Options;
+import org.tfocs.Result;
+import org.tfocs.Status;
+
+/**
+ * No false answers: random problems with {@link Planted} optima, under every algorithm in turn. The
+ * system properties campaign.problems and campaign.seed choose a larger or another run.
+ */
+class CampaignTest {
+  private static final int PROBLEMS = Integer.getInteger("campaign.problems", 100);
+  private static final long SEED = Long.getLong("campaign.seed", 0);
+
+  @Test
+  void noStatusIsFalse() {
+    List<String> falsehoods = new ArrayList<>();
+    Map<Algorithm, int[]> convergedAndTried = new EnumMap<>(Algorithm.class);
+    for (long seed = SEED; seed < SEED + PROBLEMS; seed++) {
+      Planted planted = new Planted(seed);
+      Algorithm named = Algorithm.values()[1 + (int) (seed % (Algorithm.values().length - 1))];
+      for (Algorithm algorithm : List.of(Algorithm.AUTO, named)) {
+        Result result;
+        try {
+          result = planted.problem().solve(Options.defaults().withAlgorithm(algorithm));
+        } catch (IllegalArgumentException refusal) {
+          assertThat(refusal).as("seed %d: %s", seed, planted).hasMessageStartingWith("ADMM needs");
+          continue;
+        }
+        int[] counts = convergedAndTried.computeIfAbsent(algorithm, unused -> new int[2]);
+        counts[0] += result.converged() ? 1 : 0;
+        counts[1]++;
+        boolean honest =
+            result.converged()
+                ? planted.error(result) <= 1e-6
+                : result.status() == Status.ITERATION_LIMIT || result.status() == Status.STALLED;
+        if (!honest) {
+          falsehoods.add(
+              "seed %d: %s: error %.1e: %s"
+                  .formatted(seed, planted, planted.error(result), result));
+        }
+      }
+    }
+    convergedAndTried.forEach(
+        (algorithm, counts) ->
+            System.out.printf("%s converged on %d of %d%n", algorithm, counts[0], counts[1]));
+    assertThat(falsehoods).isEmpty();
+    assertThat(convergedAndTried.get(Algorithm.AUTO)[0]).isGreaterThan(PROBLEMS * 9 / 10);
+  }
+}

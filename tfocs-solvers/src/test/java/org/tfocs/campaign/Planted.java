@@ -1,0 +1,247 @@
+package org.tfocs.campaign;
+
+import static org.tfocs.Fixtures.combine;
+import static org.tfocs.Fixtures.dot;
+import static org.tfocs.Fixtures.entries;
+import static org.tfocs.Fixtures.gaussian;
+import static org.tfocs.Fixtures.matrix;
+import static org.tfocs.Fixtures.matrixFree;
+import static org.tfocs.Fixtures.times;
+import static org.tfocs.Fixtures.transposeTimes;
+import static org.tfocs.Fixtures.vector;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.Problem;
+import org.tfocs.Result;
+import org.tfocs.Tfocs;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.Indicator;
+import org.tfocs.api.ProxFunction;
+import org.tfocs.api.SmoothFunction;
+import org.tfocs.ops.Affine;
+import org.tfocs.ops.Prox;
+import org.tfocs.ops.Sets;
+import org.tfocs.ops.Smooth;
+
+/**
+ * A random problem built around its own optimality conditions, so that its optimum is known without
+ * solving it. The prox of a random vector gives each function a point and a subgradient there; the
+ * offsets then put those points in place, and a rank-one change or a linear term makes the
+ * subgradients cancel. Last, x, the objective and each map's output get random units.
+ */
+final class Planted {
+  /** A function of Mx + c, with its argument and subgradient at the optimum. */
+  private record Block(double[][] matrix, double[] point, double[] slope, ProxFunction function) {}
+
+  private final Random random;
+  private final StringBuilder description = new StringBuilder();
+  private final int n;
+  private final double length;
+  private final double worth;
+  private final double[] optimum;
+  private final ProxFunction h;
+  private final List<Block> terms = new ArrayList<>();
+  private final Problem problem;
+  private SmoothFunction f;
+  private Block smooth;
+  private double[] tilt;
+
+  Planted(long seed) {
+    random = new Random(new SplittableRandom(seed).nextLong());
+    n = random.nextInt(8) == 0 ? 1 + random.nextInt(3) : 4 + random.nextInt(30);
+    length = unit();
+    worth = unit();
+    Block own = block(n, null, function(n, false));
+    h = own.function;
+    optimum = own.point;
+    tilt = combine(-1, own.slope, 0, own.slope);
+
+    int count = random.nextInt(5) / 2;
+    if (count == 0 || random.nextBoolean()) {
+      drawSmooth();
+    }
+    for (int i = 0; i < count; i++) {
+      int m = 1 + random.nextInt(2 * n);
+      description.append(" + ");
+      terms.add(block(m, data(m), function(m, true)));
+    }
+    List<Block> all = new ArrayList<>(terms);
+    Optional.ofNullable(smooth).ifPresent(all::add);
+    all.forEach(block -> tilt = combine(1, tilt, -1, transposeTimes(block.matrix, block.slope)));
+    Block last = all.get(all.size() - 1);
+    if (norm(last.slope) > 0.1 && random.nextInt(3) == 0) {
+      for (int i = 0; i < last.slope.length; i++) {
+        last.matrix[i] =
+            combine(1, last.matrix[i], last.slope[i] / dot(last.slope, last.slope), tilt);
+      }
+      tilt = new double[n];
+    }
+    problem = build();
+  }
+
+  Problem problem() {
+    return problem;
+  }
+
+  private double unit() {
+    return random.nextBoolean() ? 1 : Math.pow(10, 16 * random.nextDouble() - 8);
+  }
+
+  private double[][] data(int m) {
+    RandomMatrix kind = RandomMatrix.values()[random.nextInt(RandomMatrix.values().length)];
+    description.append(kind).append(' ').append(m).append('x').append(n).append(' ');
+    return kind.draw(random, m, n);
+  }
+
+  private Block block(int size, double[][] matrix, ProxFunction function) {
+    double[] v = combine(1.5, gaussian(random, size), 0, new double[size]);
+    double[] point = entries(function.prox(vector(v), 1));
+    return new Block(matrix, point, combine(1, v, -1, point), function);
+  }
+
+  private ProxFunction function(int size, boolean inTerm) {
+    double root = Math.sqrt(size);
+    int[][] groups =
+        IntStream.range(0, (size + 2) / 3)
+            .mapToObj(g -> IntStream.range(3 * g, Math.min(size, 3 * g + 3)).toArray())
+            .toArray(int[][]::new);
+    int kind = random.nextInt(18);
+    description.append("prox").append(kind).append(' ');
+    return switch (kind) {
+      case 0, 1 -> inTerm ? Sets.origin() : Prox.zero();
+      case 2, 3 -> Prox.l1(1);
+      case 4 -> Prox.l1(vector(random.doubles(size, -0.5, 2).map(w -> Math.max(w, 0)).toArray()));
+      case 5 -> Prox.elasticNet(1, 0.1);
+      case 6 -> Prox.groupL2(2, groups);
+      case 7 -> Sets.nonNegative();
+      case 8 -> Sets.box(-1, 2);
+      case 9 -> Sets.lInfBall(1.5);
+      case 10 -> Sets.l2Ball(root);
+      case 11 -> Sets.l1Ball(size / 2.0);
+      case 12 -> Sets.simplex(size / 3.0);
+      case 13 -> size > 1 ? Sets.secondOrderCone() : Sets.nonNegative();
+      case 14 -> Prox.totalVariation1d(1);
+      case 15 -> Prox.lInf(root);
+      case 16 -> Prox.pinball(1, 0.3);
+      default -> Prox.translate(Prox.l2(root), vector(gaussian(random, size)));
+    };
+  }
+
+  private void drawSmooth() {
+    int m = 1 + random.nextInt(3 * n);
+    description.append("+ ");
+    double[][] a = data(m);
+    int kind = random.nextInt(7);
+    description.append("smooth").append(kind);
+    INDArray labels = vector(random.doubles(m).map(u -> u < 0.5 ? -1 : 1).toArray());
+    f =
+        switch (kind) {
+          case 0 -> Smooth.logistic(labels);
+          case 1 -> Smooth.huber(1);
+          case 2 -> Smooth.poisson(vector(random.ints(m, 0, 5).asDoubleStream().toArray()));
+          case 3 -> Smooth.logSumExp(1);
+          default -> Smooth.halfSquaredNorm();
+        };
+    double[] point = gaussian(random, m);
+    smooth = new Block(a, point, entries(f.gradient(vector(point))), null);
+  }
+
+  private Problem build() {
+    Problem.Builder builder = Tfocs.problem();
+    boolean tilted = norm(tilt) > 0;
+    INDArray linear = vector(combine(worth / length, tilt, 0, tilt));
+    ProxFunction scaled = inUnits(h, length);
+    if (smooth != null) {
+      builder.smooth(Smooth.scale(worth, f)).affine(map(smooth, 1));
+      scaled = tilted ? Prox.plusLinear(scaled, linear) : scaled;
+    } else if (tilted) {
+      builder.smooth(Smooth.linear(linear, 0));
+    }
+    builder.prox(scaled);
+    for (Block term : terms) {
+      double unit = unit();
+      builder.term(map(term, unit), inUnits(term.function, unit));
+    }
+    if (random.nextInt(4) == 0 && !description.toString().contains("smooth2")) {
+      builder.startAt(vector(combine(10 * length, gaussian(random, n), 0, tilt)));
+    } else if (smooth != null && description.toString().contains("smooth2")) {
+      builder.startAt(vector(combine(length, optimum, 1e-4 * length, gaussian(random, n))));
+    }
+    description
+        .append(tilted ? " tilted" : "")
+        .append(" length %.0e worth %.0e".formatted(length, worth));
+    return builder.build();
+  }
+
+  private ProxFunction inUnits(ProxFunction function, double unit) {
+    ProxFunction stretched = unit == 1 ? function : Prox.precompose(function, 1 / unit);
+    return worth == 1 ? stretched : Prox.scale(worth, stretched);
+  }
+
+  private AffineMap map(Block block, double unit) {
+    double[][] scaled = new double[block.matrix.length][];
+    for (int i = 0; i < scaled.length; i++) {
+      scaled[i] = combine(unit / length, block.matrix[i], 0, tilt);
+    }
+    double[] offset = combine(unit, block.point, -unit, times(block.matrix, optimum));
+    boolean free = random.nextInt(4) == 0;
+    description.append(free ? " free" : "");
+    return (free ? matrixFree(scaled) : Affine.matrix(matrix(scaled))).plus(vector(offset));
+  }
+
+  /** Returns the larger of an answer's relative errors in the objective and in the constraints. */
+  double error(Result result) {
+    double[] x = combine(1 / length, entries(result.x()), 0, optimum);
+    double[] move = combine(1, x, -1, optimum);
+    double best = value(h, optimum) + dot(tilt, optimum);
+    double size = Math.abs(value(h, optimum)) + Math.abs(dot(tilt, optimum)) + 1;
+    double excess = value(h, x) - value(h, optimum) + dot(tilt, move);
+    double violation = distance(h, x) / (1 + norm(x));
+    if (smooth != null) {
+      double atOptimum = f.value(vector(smooth.point));
+      best += atOptimum;
+      size += Math.abs(atOptimum);
+      excess +=
+          f.value(vector(combine(1, smooth.point, 1, times(smooth.matrix, move)))) - atOptimum;
+    }
+    for (Block term : terms) {
+      double[] w = combine(1, term.point, 1, times(term.matrix, move));
+      double atOptimum = value(term.function, term.point);
+      best += atOptimum;
+      size += Math.abs(atOptimum);
+      excess += value(term.function, w) - atOptimum;
+      double terms = 1 + norm(term.point);
+      for (double[] row : term.matrix) {
+        terms = Math.max(terms, norm(row) * norm(optimum));
+      }
+      violation = Math.max(violation, distance(term.function, w) / terms);
+    }
+    double reported = Math.abs(result.objective() / worth - best);
+    return Math.max(violation, Math.max(Math.abs(excess), reported) / size);
+  }
+
+  private static double value(ProxFunction function, double[] x) {
+    return function instanceof Indicator ? 0 : function.value(vector(x));
+  }
+
+  private static double distance(ProxFunction function, double[] x) {
+    return function instanceof Indicator
+        ? norm(combine(1, x, -1, entries(function.prox(vector(x), 1))))
+        : 0;
+  }
+
+  private static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  @Override
+  public String toString() {
+    return description.toString();
+  }
+}
