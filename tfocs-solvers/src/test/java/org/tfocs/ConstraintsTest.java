@@ -146,7 +146,7 @@ class ConstraintsTest {
     assertStatus(negativeTrace, algorithm, Status.INFEASIBLE);
 
     // By Farkas: Aᵀy ≥ 0 and ⟨b, y⟩ < 0.
-    Random random = new Random(algorithm.ordinal());
+    Random random = new Random(algorithm.name().hashCode());
     double[][] a = gaussian(random, 8, 20);
     double[] y = gaussian(random, 8);
     double[] signs = transposeTimes(a, y);
@@ -172,7 +172,7 @@ class ConstraintsTest {
     assertStatus(cone, algorithm, Status.UNBOUNDED);
 
     // A ray of ones in A's null space, along which the cost falls.
-    Random random = new Random(algorithm.ordinal());
+    Random random = new Random(algorithm.name().hashCode());
     double[][] a = gaussian(random, 8, 20);
     for (double[] line : a) {
       line[0] -= Arrays.stream(line).sum();

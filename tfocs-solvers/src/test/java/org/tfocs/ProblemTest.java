@@ -87,7 +87,7 @@ class ProblemTest {
   @Test
   void theAnswerIsDoubleAndShapedLikeTheStartWhichIsUnchanged() {
     for (long[] shape : new long[][] {{2}, {2, 1}, {1, 2}}) {
-      INDArray x0 = Nd4j.ones(DataType.INT, shape);
+      INDArray x0 = Nd4j.ones(DataType.INT32, shape);
       INDArray x = Tfocs.minimize(F, residual(), Prox.l1(1), x0).x();
       assertThat(x.shape()).isEqualTo(shape);
       assertThat(x.dataType()).isEqualTo(DataType.DOUBLE);

@@ -1,17 +1,17 @@
 package org.tfocs.internal;
 
-import org.tfocs.internal.splitting.Admm;
-import org.tfocs.internal.splitting.PrimalDual;
-import org.tfocs.internal.activeset.DualSimplex;
 import java.util.Optional;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.internal.accelerated.Accelerated;
+import org.tfocs.internal.activeset.DualSimplex;
 import org.tfocs.internal.conic.Anchored;
 import org.tfocs.internal.conic.AugmentedLagrangian;
 import org.tfocs.internal.conic.SmoothedDual;
 import org.tfocs.internal.scaling.Scaling;
+import org.tfocs.internal.splitting.Admm;
+import org.tfocs.internal.splitting.PrimalDual;
 import org.tfocs.internal.workingset.WorkingSetMethod;
 
 /** Picks the method for a problem and its options. */
@@ -79,7 +79,7 @@ public final class Routes {
       case AUTO -> automatic(task);
       case PROXIMAL_POINT -> AugmentedLagrangian.proximalPoint(task);
       case ADMM -> Admm.start(task);
-case PRIMAL_DUAL -> new PrimalDual(task);
+      case PRIMAL_DUAL -> new PrimalDual(task);
       default -> accelerated(task, algorithm);
     };
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -20,13 +21,16 @@ class CampaignTest {
   private static final int PROBLEMS = Integer.getInteger("campaign.problems", 100);
   private static final long SEED = Long.getLong("campaign.seed", 0);
 
+  private static final List<Algorithm> NAMED =
+      List.copyOf(EnumSet.complementOf(EnumSet.of(Algorithm.AUTO)));
+
   @Test
   void noStatusIsFalse() {
     List<String> falsehoods = new ArrayList<>();
     Map<Algorithm, int[]> convergedAndTried = new EnumMap<>(Algorithm.class);
     for (long seed = SEED; seed < SEED + PROBLEMS; seed++) {
       Planted planted = new Planted(seed);
-      Algorithm named = Algorithm.values()[1 + (int) (seed % (Algorithm.values().length - 1))];
+      Algorithm named = NAMED.get((int) (seed % NAMED.size()));
       for (Algorithm algorithm : List.of(Algorithm.AUTO, named)) {
         Result result;
         try {

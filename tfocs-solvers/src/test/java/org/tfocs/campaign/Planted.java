@@ -37,6 +37,7 @@ import org.tfocs.ops.Smooth;
  */
 final class Planted {
   /** A function of Mx + c, with its argument and subgradient at the optimum. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and its matrix is changed in place.
   private record Block(double[][] matrix, double[] point, double[] slope, ProxFunction function) {}
 
   private final Random random;
@@ -94,7 +95,8 @@ final class Planted {
   }
 
   private double[][] data(int m) {
-    RandomMatrix kind = RandomMatrix.values()[random.nextInt(RandomMatrix.values().length)];
+    List<RandomMatrix> kinds = List.of(RandomMatrix.values());
+    RandomMatrix kind = kinds.get(random.nextInt(kinds.size()));
     description.append(kind).append(' ').append(m).append('x').append(n).append(' ');
     return kind.draw(random, m, n);
   }

@@ -27,6 +27,9 @@ public final class DualSimplex implements Shortcut {
   /** The largest basis; beyond it a first-order method is quicker. */
   private static final int LARGEST_BASIS = 2000;
 
+  /** With no more rows, or columns, than this, so few products are needed that any map will do. */
+  private static final int SMALL = 500;
+
   private static final long LINE_ENTRIES = 40_000_000;
 
   /** A rate under this share of its terms may be the rounding error of a dependent column. */
@@ -107,10 +110,12 @@ public final class DualSimplex implements Shortcut {
     this.priceSlack = 1e-12 * begin();
   }
 
-  /** Starts the method, if the problem is piecewise linear and its maps are stored matrices. */
+  /** Starts the method, if the problem is piecewise linear and its maps are stored or small. */
   public static Optional<Shortcut> start(Task task) {
     List<BoundMap> maps = task.problem().terms().stream().map(Composite.Term::map).toList();
-    if (maps.isEmpty() || !maps.stream().allMatch(BoundMap::isExplicit)) {
+    int rows = maps.stream().mapToInt(BoundMap::outputs).sum();
+    boolean small = Math.min(rows, task.problem().size()) <= SMALL;
+    if (maps.isEmpty() || !(small || maps.stream().allMatch(BoundMap::isExplicit))) {
       return Optional.empty();
     }
     return Costs.of(task.problem())

@@ -21,6 +21,9 @@ final class Recession {
   /** How far the ray may stray from a domain, relative to the terms of its direction. */
   private static final double STRAY = 1e-8;
 
+  /** The share of the slopes' sizes by which their sum must be negative; a flat ray is not. */
+  private static final double FALLING = 1e-5;
+
   private final SplittableRandom random = new SplittableRandom(1);
   private final double far;
   private double slope;
@@ -30,7 +33,7 @@ final class Recession {
     this.far = far;
   }
 
-  static boolean provesUnbounded(Task task, Candidate before, Candidate now) {
+  static boolean provesUnbounded(Task task, Candidate before, Candidate now, double steepness) {
     Composite problem = task.problem();
     double[] x = now.x();
     double[] d = new double[x.length];
@@ -56,7 +59,7 @@ final class Recession {
         return false;
       }
     }
-    return ray.slope < -1e-4 * ray.slopeSize;
+    return ray.slope < -FALLING * Math.max(ray.slopeSize, steepness);
   }
 
   private double[] scrambled(double[] d) {
@@ -82,15 +85,22 @@ final class Recession {
       problem.a().apply(x, image);
       Vectors.addScaled(image, far, direction, image);
     }
-    if (!Double.isFinite(problem.f().valueAndGradient(image, gradient))) {
+    double farValue = problem.f().valueAndGradient(image, gradient);
+    if (!Double.isFinite(farValue)) {
       return false;
     }
     for (int i = 0; i < size; i++) {
       slope += gradient[i] * direction[i];
       slopeSize += Math.abs(gradient[i] * direction[i]);
     }
+    if (quadratic.isEmpty()) {
+      // So far out a gradient may have lost its digits; the chord's slope is a lower bound that has
+      // not.
+      problem.a().apply(x, image);
+      slope = Math.max(slope, (farValue - problem.f().value(image)) / far);
+    }
     // A slope that is all in the direction's error must not count.
-    slopeSize = Math.max(slopeSize, 1e-2 * Vectors.norm(gradient) * Vectors.norm(direction));
+    slopeSize = Math.max(slopeSize, 0.1 * Vectors.norm(gradient) * Vectors.norm(direction));
     return true;
   }
 
@@ -106,10 +116,12 @@ final class Recession {
     if (!(Vectors.distance(out, inside) <= STRAY * size * far)) {
       return false;
     }
-    double rise =
-        (Composite.valueNear(function, inside) - Composite.valueNear(function, from)) / far;
+    double here = Composite.valueNear(function, from);
+    double rise = (Composite.valueNear(function, inside) - here) / far;
+    Vectors.addScaled(from, far, scrambled(direction), out);
+    double uncancelled = (Composite.valueNear(function, out) - here) / far;
     slope += rise;
-    slopeSize += Math.abs(rise);
+    slopeSize += Math.max(Math.abs(rise), Math.abs(uncancelled));
     return true;
   }
 }

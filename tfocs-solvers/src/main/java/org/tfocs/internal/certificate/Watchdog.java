@@ -69,7 +69,7 @@ public final class Watchdog {
     }
     if (Vectors.norm(point.x()) > 1.02 * Vectors.norm(previous.x())
         && Double.isFinite(verdict.objective())
-        && Recession.provesUnbounded(task, previous, point)) {
+        && Recession.provesUnbounded(task, previous, point, verdict.steepness())) {
       throw new Breakdown(Status.UNBOUNDED, "The objective improves without end along a ray.");
     }
   }

@@ -52,6 +52,7 @@ public final class AugmentedLagrangian implements Method {
   private final InnerAccuracy accuracy = new InnerAccuracy(INNER_ACCURACY);
   private double rho;
   private int innerSteps;
+  private boolean innerIsSolved;
   private double primalResidual;
   private double dualResidual;
 
@@ -110,6 +111,9 @@ public final class AugmentedLagrangian implements Method {
 
   @Override
   public void step() {
+    if (innerIsSolved) {
+      outerStep();
+    }
     inner.step();
     innerSteps++;
     double[] x = inner.iterate();
@@ -129,16 +133,22 @@ public final class AugmentedLagrangian implements Method {
             inner.movement() + pull, Math.max(Math.sqrt(dualNorm), 1e-4 * greatestRho * length));
     if (inner.movement() <= accuracy.share() * Math.hypot(change, pull)) {
       accuracy.outerStep(pull);
-      System.arraycopy(next, smoothSize, z, smoothSize, z.length - smoothSize);
-      Vectors.copy(x, anchored.centre);
-      adapt();
-      inner.resume(1);
-      innerSteps = 0;
+      innerIsSolved = true;
     }
   }
 
+  /** Waits for the next step, so that until then the proposal is the inner solve's answer. */
+  private void outerStep() {
+    System.arraycopy(inner.slope(), smoothSize, z, smoothSize, z.length - smoothSize);
+    Vectors.copy(inner.iterate(), anchored.centre);
+    adapt();
+    inner.resume(1);
+    innerSteps = 0;
+    innerIsSolved = false;
+  }
+
   private void adapt() {
-    if (adapts && (innerSteps < QUICK || innerSteps > 8 * QUICK)) {
+    if (adapts && (innerSteps < QUICK || (innerSteps > 8 * QUICK && !accuracy.isTight()))) {
       double factor = innerSteps < QUICK ? 2 : 0.5;
       rho = Math.min(rho * factor, greatestRho);
       anchored.mu = Math.max(anchored.mu / factor, leastMu);
@@ -147,7 +157,7 @@ public final class AugmentedLagrangian implements Method {
 
   @Override
   public double movement() {
-    return accuracy.postponesCheck(innerSteps)
+    return !innerIsSolved && accuracy.postponesCheck(innerSteps)
         ? Double.POSITIVE_INFINITY
         : Math.max(primalResidual, dualResidual);
   }

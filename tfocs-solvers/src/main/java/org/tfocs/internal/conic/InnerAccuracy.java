@@ -19,13 +19,17 @@ final class InnerAccuracy {
     this.usual = usual;
   }
 
+  boolean isTight() {
+    return idle > GRACE;
+  }
+
   double share() {
     return Math.scalb(usual, -Math.min(Math.max(idle - GRACE, 0), MOST_HALVINGS));
   }
 
   /** Returns whether to wait for the end of this inner solve, as only its answer is on the ray. */
   boolean postponesCheck(int innerSteps) {
-    return idle > GRACE && innerSteps > 0 && innerSteps < LONGEST_WAIT;
+    return isTight() && innerSteps > 0 && innerSteps < LONGEST_WAIT;
   }
 
   /** Hears the residual μ‖x − x₀‖ of an outer step. */

@@ -120,7 +120,7 @@ public final class Admm implements Method {
       terms.add(SmoothAsTerm.weighted(split.terms.get(i), weights[i]));
     }
     BoundMap map = BoundMap.stack(terms.stream().map(Composite.Term::map).toList());
-    return new Admm(task, new Graph(map, split), terms, weights);
+    return new Admm(task, Graph.coupling(map, split), terms, weights);
   }
 
   /** Returns whether each iteration's linear system has a direct solution of modest cost. */

@@ -1,38 +1,49 @@
 package org.tfocs.internal.splitting;
 
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
 import org.tfocs.internal.Noise;
 
 /**
- * ⟨q, x⟩ + (s/2)‖x‖² on the graph w = Cx + c. With d = 1 + ts, its prox at (v, u) and step t is
+ * ⟨q, x⟩ + (s/2)‖x‖² on the graph w = Cx + c. With d = 1 + ts, its prox at (v, u) and step t solves
  *
- * <pre>x = x₀ − (dI + CᵀC)⁻¹Cᵀ(Cx₀ + c − u),    x₀ = (v − tq) / d</pre>
+ * <pre>(dI + CᵀC)x = v − tq + Cᵀ(u − c)</pre>
  *
- * <p>If CᵀC = νI, as in consensus, or CCᵀ = νI, as in exchange, the inverse is a division.
+ * <p>If CᵀC = νI, as in consensus, or CCᵀ = νI, as in exchange, that takes only a division.
  */
-final class Graph implements Coupling {
+final class Graph {
   private final BoundMap map;
   private final Split split;
   private final double[] x;
-  private final double[] move;
-  private final double[] residual;
-  private final double frame;
-  private final boolean rowsAreOrthogonal;
-  private final @Nullable ProxKernel resolvent;
+  private final double[] image;
 
-  Graph(BoundMap map, Split split) {
+  private Graph(BoundMap map, Split split) {
     this.map = map;
     this.split = split;
     this.x = new double[map.inputs()];
-    this.move = new double[map.inputs()];
-    this.residual = new double[map.outputs()];
-    this.rowsAreOrthogonal = map.outputs() <= map.inputs();
-    this.frame = frameBound(map);
-    this.resolvent = Double.isNaN(frame) ? Resolvents.ofGram(map) : null;
+    this.image = map.offset().clone();
+  }
+
+  /** Returns the quickest prox that the map allows. */
+  static Coupling coupling(BoundMap map, Split split) {
+    Graph graph = new Graph(map, split);
+    double frame = frameBound(map);
+    double[] move = new double[map.inputs()];
+    if (Double.isNaN(frame)) {
+      ProxKernel resolvent = Resolvents.ofGram(map);
+      return (stacked, step) -> {
+        double d = graph.defect(stacked, step, move);
+        resolvent.prox(move, 1 / d, move);
+        graph.correct(1 / d, move, stacked);
+      };
+    }
+    if (map.outputs() <= map.inputs()) {
+      return (stacked, step) -> graph.projectRows(stacked, step, frame, move);
+    }
+    return (stacked, step) ->
+        graph.correct(1 / (graph.defect(stacked, step, move) + frame), move, stacked);
   }
 
   /** Returns ν if the smaller of CᵀC and CCᵀ is νI, and otherwise NaN. */
@@ -48,8 +59,33 @@ final class Graph implements Coupling {
     return Vectors.norm(back) <= 1e-12 * bound * Vectors.norm(probe) ? bound : Double.NaN;
   }
 
-  @Override
-  public void prox(double[] stacked, double step) {
+  /**
+   * Writes the system's residual at the last x, and returns d. Solving for a correction lets the
+   * solver's error vanish as the iterates settle.
+   */
+  private double defect(double[] stacked, double step, double[] out) {
+    int n = x.length;
+    double d = 1 + step * split.curvature;
+    double[] linear = split.linear;
+    for (int i = 0; i < image.length; i++) {
+      image[i] = stacked[n + i] - image[i];
+    }
+    map.adjoint(image, out);
+    for (int j = 0; j < n; j++) {
+      out[j] += stacked[j] - step * linear[j] - d * x[j];
+    }
+    return d;
+  }
+
+  private void correct(double factor, double[] move, double[] stacked) {
+    Vectors.addScaled(x, factor, move, x);
+    map.apply(x, image);
+    System.arraycopy(x, 0, stacked, 0, x.length);
+    System.arraycopy(image, 0, stacked, x.length, image.length);
+  }
+
+  /** With x₀ = (v − tq)/d and r = Cx₀ + c − u: x = x₀ − Cᵀr/(d + ν) and w = u + dr/(d + ν). */
+  private void projectRows(double[] stacked, double step, double frame, double[] move) {
     int n = x.length;
     double d = 1 + step * split.curvature;
     double[] linear = split.linear;
@@ -57,25 +93,12 @@ final class Graph implements Coupling {
     for (int j = 0; j < n; j++) {
       x[j] = (stacked[j] - step * linear[j]) * (1 / d);
     }
-    map.forward(x, residual);
-    for (int i = 0; i < residual.length; i++) {
-      residual[i] += offset[i] - stacked[n + i];
+    map.forward(x, image);
+    for (int i = 0; i < image.length; i++) {
+      image[i] = (image[i] + offset[i] - stacked[n + i]) / (d + frame);
+      stacked[n + i] += d * image[i];
     }
-    map.adjoint(residual, move);
-    if (resolvent == null) {
-      Vectors.addScaled(x, -1 / (d + frame), move, x);
-    } else {
-      resolvent.prox(move, 1 / d, move);
-      Vectors.addScaled(x, -1 / d, move, x);
-    }
-    System.arraycopy(x, 0, stacked, 0, n);
-    if (resolvent == null && rowsAreOrthogonal) {
-      for (int i = 0; i < residual.length; i++) {
-        stacked[n + i] += residual[i] * (d / (d + frame));
-      }
-    } else {
-      map.apply(x, residual);
-      System.arraycopy(residual, 0, stacked, n, residual.length);
-    }
+    map.adjoint(image, move);
+    Vectors.addScaled(x, -1, move, stacked);
   }
 }

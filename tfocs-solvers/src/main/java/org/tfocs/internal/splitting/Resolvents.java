@@ -21,6 +21,8 @@ import org.tfocs.ops.Prox;
  * where there is no matrix.
  */
 final class Resolvents {
+  private static final int RECENTRE = 25;
+
   private Resolvents() {}
 
   /** Returns whether a map is so small that getting its matrix by products beats iterating. */
@@ -42,19 +44,34 @@ final class Resolvents {
     return Prox.leastSquares(linear).kernel(new long[] {map.inputs()});
   }
 
-  /** Returns the prox kernel of x ↦ f(Ax + b), up to a constant, for a quadratic f. */
+  /**
+   * Returns the prox kernel of x ↦ f(Ax + b), for a quadratic f. It expands f about one of its
+   * recent answers, so that what it solves for, and its error, are small.
+   */
   static ProxKernel ofSmooth(Composite problem) {
-    double[] linear = problem.gradient(new double[problem.size()]);
     return new ForwardingProx(ofHessian(problem)) {
+      private final double[] centre = new double[problem.size()];
+      private double[] gradient = problem.gradient(centre);
+      private int calls;
+
       @Override
       public double value(double[] x) {
-        return inner.value(x) + Vectors.dot(linear, x);
+        double[] image = new double[problem.a().outputs()];
+        problem.a().apply(x, image);
+        return problem.f().value(image);
       }
 
       @Override
       public void prox(double[] v, double step, double[] out) {
-        Vectors.addScaled(v, -step, linear, out);
+        for (int j = 0; j < v.length; j++) {
+          out[j] = v[j] - centre[j] - step * gradient[j];
+        }
         inner.prox(out, step, out);
+        Vectors.addScaled(out, 1, centre, out);
+        if (++calls % RECENTRE == 0 && Vectors.isFinite(out)) {
+          Vectors.copy(out, centre);
+          gradient = problem.gradient(centre);
+        }
       }
     };
   }
