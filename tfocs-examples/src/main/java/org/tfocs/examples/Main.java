@@ -67,6 +67,7 @@ public final class Main {
             .setExpandAtFiles(false);
     String version = "tfocs " + Main.class.getPackage().getImplementationVersion();
     command.getCommandSpec().version(version);
+    command.getSubcommands().values().forEach(each -> each.getCommandSpec().version(version));
     return Failures.execute(command, args);
   }
 

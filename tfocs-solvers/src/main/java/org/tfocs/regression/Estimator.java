@@ -2,13 +2,13 @@ package org.tfocs.regression;
 
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.Options;
 import org.tfocs.Problem;
 import org.tfocs.Result;
 import org.tfocs.SolutionPath;
-import org.tfocs.Status;
 import org.tfocs.Tfocs;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
@@ -78,20 +78,35 @@ final class Estimator {
     return threshold / Math.max(settings.alpha, LEAST_ALPHA);
   }
 
-  /** Hands over the fit at each λ in turn, up to the first that is stopped. */
-  void path(double[] lambdas, Consumer<Fit> fits) {
+  /** Hands over the fit at each λ in turn, and returns false if it was told to stop. */
+  boolean path(double[] lambdas, Consumer<Fit> fits) {
+    // A solve that converges in the iteration in which it is told to stop does not say so.
+    AtomicBoolean goOn = new AtomicBoolean(true);
+    Options options =
+        settings
+            .options
+            .listener()
+            .map(
+                listener ->
+                    settings.options.withListener(
+                        progress -> {
+                          goOn.set(listener.onIteration(progress));
+                          return goOn.get();
+                        }))
+            .orElse(settings.options);
     Unscaling unscaling = new Unscaling(design, centre);
-    Iterator<Result> results = SolutionPath.of(this::problem, lambdas, settings.options).iterator();
+    Iterator<Result> results = SolutionPath.of(this::problem, lambdas, options).iterator();
     for (double lambda : lambdas) {
       Result result = results.next();
       double objective = settings.dantzig && isEmpty(lambda) ? 0 : result.objective();
       Fit fit = new Fit(lambda, objective, result, settings.family, unscaling);
       settings.listener.accept(fit);
       fits.accept(fit);
-      if (result.status() == Status.STOPPED) {
-        return;
+      if (!goOn.get() || Thread.currentThread().isInterrupted()) {
+        return false;
       }
     }
+    return true;
   }
 
   private boolean isEmpty(double lambda) {

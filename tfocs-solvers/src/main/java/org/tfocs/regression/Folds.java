@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ final class Folds {
   private final int[] foldOfRow;
   private final int[] folds;
   private Status status = Status.CONVERGED;
+  private boolean stopped;
 
   Folds(Settings settings, int[] foldOfRow) {
     this.settings = settings;
@@ -55,21 +57,25 @@ final class Folds {
     return foldOfRow;
   }
 
-  /** Measures the λs of a path that was fitted to all the rows. */
-  CrossValidation validate(List<Fit> path) {
-    path.forEach(this::record);
-    double[] lambdas = path.stream().mapToDouble(Fit::lambda).toArray();
+  /** Fits the path to all the rows, then to all but each fold in turn. */
+  CrossValidation validate(double[] lambdas) {
+    List<Fit> path = new ArrayList<>();
+    follow(new Estimator(settings), lambdas, path::add);
     List<double[]> deviances = new ArrayList<>();
     double[] shares = new double[folds.length];
-    for (int k = 0; k < folds.length && status != Status.STOPPED; k++) {
+    for (int k = 0; k < folds.length && !stopped; k++) {
       double[] heldOut = weights(folds[k], true);
       double[] measured = deviances(folds[k], heldOut, lambdas);
-      if (status != Status.STOPPED) {
+      if (!stopped) {
         deviances.add(measured);
         shares[k] = Arrays.stream(heldOut).sum();
       }
     }
-    return new CrossValidation(path, deviances, Arrays.copyOf(shares, deviances.size()), status);
+    return new CrossValidation(
+        List.copyOf(path),
+        deviances,
+        Arrays.copyOf(shares, deviances.size()),
+        stopped ? Status.STOPPED : status);
   }
 
   private double[] weights(int fold, boolean inside) {
@@ -102,10 +108,10 @@ final class Folds {
       throw new IllegalArgumentException("with fold " + fold + " held out, " + e.getMessage(), e);
     }
     DoubleStream.Builder deviances = DoubleStream.builder();
-    estimator.path(
+    follow(
+        estimator,
         lambdas,
         fit -> {
-          record(fit);
           deviances.add(
               fit.isUsable()
                   ? 2 * (loss.value(fit.scores(x, settings.x)) - least) / share
@@ -114,8 +120,11 @@ final class Folds {
     return deviances.build().toArray();
   }
 
-  private void record(Fit fit) {
-    Status own = fit.result().status();
-    status = status == Status.CONVERGED || own == Status.STOPPED ? own : status;
+  private void follow(Estimator estimator, double[] lambdas, Consumer<Fit> fits) {
+    stopped =
+        !estimator.path(
+            lambdas,
+            fits.andThen(
+                fit -> status = status == Status.CONVERGED ? fit.result().status() : status));
   }
 }

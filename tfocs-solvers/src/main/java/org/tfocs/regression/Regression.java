@@ -197,7 +197,8 @@ public final class Regression {
 
   /**
    * Fits the model at each λ, or at {@link #lambdas()} if none is given, each fit starting from the
-   * one before. A fit that a listener or an interrupt stops is the last in the list.
+   * one before. If the solver's listener or an interrupt stops it, the list ends with the fit in
+   * hand.
    */
   public List<Fit> path(double... lambdas) {
     List<Fit> fits = new ArrayList<>();
@@ -216,8 +217,7 @@ public final class Regression {
 
   /** Cross-validates on given folds: a number for each row, alike for rows that stay together. */
   public CrossValidation crossValidate(int[] folds, double... lambdas) {
-    Folds split = new Folds(settings, folds);
-    return split.validate(path(lambdas));
+    return new Folds(settings, folds).validate(checked(lambdas));
   }
 
   private double[] checked(double[] lambdas) {

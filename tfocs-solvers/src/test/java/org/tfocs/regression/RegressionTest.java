@@ -196,11 +196,12 @@ class RegressionTest {
     assertThat(DIABETES.lasso().crossValidate(4, 2, 5, 1).errors()).isNotEqualTo(errors);
   }
 
-  @Test
-  void keepsWhatWasDoneWhenStopped() {
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "AT"})
+  void keepsWhatWasDoneWhenStopped(Algorithm algorithm) {
     AtomicInteger fits = new AtomicInteger();
     Options options =
-        Options.defaults().withAlgorithm(Algorithm.AT).withListener(progress -> fits.get() < 7);
+        Options.defaults().withAlgorithm(algorithm).withListener(progress -> fits.get() < 7);
     Regression lasso =
         DIABETES.lasso().withListener(fit -> fits.incrementAndGet()).withOptions(options);
     CrossValidation cv = lasso.crossValidate(5, 1, 8, 4, 2);

@@ -14,39 +14,41 @@ import org.tfocs.regression.Fit;
  * @param fit the model to report
  * @param path the path that it lies on, or nothing
  * @param validation the cross-validation that chose it, if any
+ * @param status CONVERGED only if every fit behind the answer did
  */
 record Answer(
     String method,
     String parameter,
     Fit fit,
     List<Fit> path,
-    @Nullable CrossValidation validation) {
+    @Nullable CrossValidation validation,
+    Status status) {
   static Answer of(String method, String parameter, Fit fit) {
-    return new Answer(method, parameter, fit, List.of(), null);
+    return new Answer(method, parameter, fit, List.of(), null, fit.result().status());
   }
 
-  static Answer ofPath(String method, List<Fit> path) {
-    return new Answer(method, "lambda", path.get(path.size() - 1), path, null);
+  static Answer ofPath(String method, List<Fit> path, int plannedLength) {
+    Status status =
+        path.stream()
+            .map(fit -> fit.result().status())
+            .filter(own -> own != Status.CONVERGED)
+            .findFirst()
+            .orElse(Status.CONVERGED);
+    return new Answer(
+        method,
+        "lambda",
+        path.get(path.size() - 1),
+        path,
+        null,
+        path.size() < plannedLength ? Status.STOPPED : status);
   }
 
   static Answer ofChoice(String method, CrossValidation validation, Fit choice) {
-    return new Answer(method, "lambda", choice, validation.path(), validation);
+    return new Answer(method, "lambda", choice, validation.path(), validation, validation.status());
   }
 
   /** Returns whether the whole path is the answer, with no fit chosen from it. */
   boolean isPath() {
     return validation == null && !path.isEmpty();
-  }
-
-  /** Returns CONVERGED only if every fit behind the answer did. */
-  Status status() {
-    if (validation != null) {
-      return validation.status();
-    }
-    return path.stream()
-        .map(step -> step.result().status())
-        .filter(status -> status != Status.CONVERGED)
-        .reduce((first, second) -> second)
-        .orElse(fit.result().status());
   }
 }

@@ -90,6 +90,7 @@ final class Job {
       Datasets reader = new Datasets(reading, console);
       Dataset data = file == null ? reader.diabetes() : reader.read(file);
       console.begin("Fitting");
+      Interrupt.expectAnswer();
       Work work = new Work(console, options);
       long began = System.nanoTime();
       Answer answer = fitting.apply(data, work);
@@ -186,7 +187,7 @@ final class Job {
 
     /** A fit's share of the bar fills with the digits that it has won. */
     private boolean goOn(Progress step, long fits) {
-      Interrupt.expectAnswer();
+
       double digits = Math.log(step.residual()) / Math.log(tolerance);
       console.progress((fitsDone + (digits > 0 ? Math.min(digits, 1) : 0)) / fits);
       return !Interrupt.isRequested();

@@ -120,7 +120,7 @@ public final class LassoCommand implements Callable<Integer> {
     }
     if (strength.path) {
       // From the λ that selects nothing downwards, each fit starting from the one before.
-      return Answer.ofPath(method(), lasso.path());
+      return Answer.ofPath(method(), lasso.path(), PATH_LENGTH);
     }
     double lambda = strength.lambda != null ? strength.lambda : strength.ratio * lasso.lambdaMax();
     return Answer.of(method(), "lambda", lasso.fit(lambda));

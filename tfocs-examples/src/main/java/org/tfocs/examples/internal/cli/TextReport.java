@@ -45,7 +45,8 @@ final class TextReport {
         seconds,
         result.algorithm(),
         result.route().name().toLowerCase(ROOT).replace('_', ' '));
-    out.printf("Evidence     %s%n", result.message());
+    out.printf(
+        "Evidence     %s%s%n", answer.path().isEmpty() ? "" : "(this lambda) ", result.message());
   }
 
   private static void printCoefficients(PrintWriter out, List<String> names, Answer answer) {

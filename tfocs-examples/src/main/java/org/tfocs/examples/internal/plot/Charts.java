@@ -79,18 +79,25 @@ public final class Charts {
         .rule("within 1 s.e.", validation.oneStandardError().lambda());
   }
 
-  /** Returns the residual at each iteration of a result that kept its history. */
+  /** Returns the objective and the residual at each iteration of a result that kept its history. */
   public static Panel convergence(Result result, double tolerance) {
     List<Progress> history = result.history();
+    double[] iterations = history.stream().mapToDouble(Progress::iteration).toArray();
     double last = result.iterations();
-    return new Curves("Convergence", "iteration", "relative optimality residual")
+    return new Curves("Convergence", "iteration", "relative size")
         .logY()
         .line(
-            "estimate",
-            history.stream().mapToDouble(Progress::iteration).toArray(),
+            "objective − final",
+            iterations,
+            history.stream()
+                .mapToDouble(step -> Math.abs(step.objective() / result.objective() - 1))
+                .toArray())
+        .line(
+            "residual, estimated",
+            iterations,
             history.stream().mapToDouble(Progress::residual).toArray())
         .points(
-            "final, measured",
+            "residual, final",
             new double[] {last},
             new double[] {Math.max(result.residual(), Math.ulp(1.0))})
         .dashed(
