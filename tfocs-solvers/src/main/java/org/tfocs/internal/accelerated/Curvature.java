@@ -96,10 +96,15 @@ final class Curvature {
     map.forward(direction, trial.move.image);
     Breakdown.unlessFinite(trial.move.image, "a map");
 
-    double length = usable(Vectors.norm(trial.y.at), usable(Math.abs(valueAtY) / steepness, 1));
+    double byValue = usable(Math.abs(valueAtY) / steepness, 1);
+    double length = usable(Vectors.norm(trial.y.at), byValue);
     double measured =
         quadratic != null ? quadratic.curvature(trial.move.image) : bendOver(1e-4 * length, trial);
-    return usable(measured, usable(steepness / length, 1));
+    if (quadratic == null && measured == 0 && byValue > length) {
+      // A start that is zero but for rounding gives no length over which the gradient changes.
+      measured = bendOver(1e-4 * byValue, trial);
+    }
+    return usable(measured, usable(steepness / Math.max(length, byValue), 1));
   }
 
   private double bendOver(double length, Trial trial) {

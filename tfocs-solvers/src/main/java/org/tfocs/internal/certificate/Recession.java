@@ -15,8 +15,8 @@ import org.tfocs.internal.Task;
  * every domain, and the functions' slopes far out on it sum to less than zero.
  */
 final class Recession {
-  /** How far out the slopes are taken, in lengths of x. */
-  private static final double FAR = 1e14;
+  /** How far out the slopes are taken: beyond any scale that the data may have. */
+  private static final double FAR = 1e30;
 
   /** How far the ray may stray from a domain, relative to the terms of its direction. */
   private static final double STRAY = 1e-8;
@@ -42,7 +42,7 @@ final class Recession {
     for (int j = 0; j < d.length; j++) {
       d[j] = Math.abs(d[j]) < STRAY / 10 ? 0 : d[j];
     }
-    Recession ray = new Recession(FAR * Vectors.norm(x));
+    Recession ray = new Recession(Math.min(FAR * Math.max(Vectors.norm(x), 1), 1e140));
     if (!problem.h().isConvex()
         || !ray.addSmooth(problem, x, d)
         || !ray.add(problem.h(), x, d, 1)) {

@@ -34,7 +34,7 @@ final class InnerAccuracy {
 
   /** Hears the residual μ‖x − x₀‖ of an outer step. */
   void outerStep(double residual) {
-    if (Math.abs(residual - residualThen) <= 0.1 * residual && residual > 0) {
+    if (Math.abs(residual - residualThen) <= 0.3 * residual && residual > 0) {
       idle++;
     } else {
       idle = 0;
