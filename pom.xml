@@ -28,6 +28,8 @@
     <!-- Newer than ND4J's own, which picks slow kernels on recent processors. -->
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
+    <!-- For Gradle and other readers of this file that ignore the profiles below. -->
+    <tfocs.platform>linux-x86_64</tfocs.platform>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-sources/.*</errorprone.flags>
     <argLine/>
   </properties>
@@ -231,16 +233,57 @@
       </build>
     </profile>
 
-    <!-- The native jars of this machine alone. -Dtfocs.platform=... picks another's. -->
+    <!-- Jars of the sources and the Javadoc, for mvn -Prelease install. -->
     <profile>
-      <id>linux-x86_64</id>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <legacyMode>true</legacyMode>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- JDK 24 and later warn of native calls, and of ND4J's use of Unsafe. -->
+    <profile>
+      <id>jdk24</id>
       <activation>
-        <os><name>linux</name><arch>amd64</arch></os>
+        <jdk>[24,)</jdk>
       </activation>
       <properties>
-        <tfocs.platform>linux-x86_64</tfocs.platform>
+        <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
       </properties>
     </profile>
+
+    <!-- The native jars of this machine alone. -Dtfocs.platform=... picks another's. -->
     <profile>
       <id>linux-arm64</id>
       <activation>
