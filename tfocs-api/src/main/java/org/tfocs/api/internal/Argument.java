@@ -14,6 +14,7 @@ final class Argument {
 
   /** Returns the array, now holding these entries. */
   INDArray holding(double[] entries) {
+    OffHeapGarbage.noteCall(entries.length);
     Nd.write("the argument of an operator", entries, shape, array);
     return array;
   }

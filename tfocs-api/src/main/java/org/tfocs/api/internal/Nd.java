@@ -95,6 +95,19 @@ public final class Nd {
     }
   }
 
+  /** Returns a new DOUBLE copy of an open array, in the array's own order. */
+  public static INDArray copy(INDArray array) {
+    try (MemoryWorkspace ignored = Nd4j.getMemoryManager().scopeOutOfWorkspaces()) {
+      return Nd4j.createUninitialized(DataType.DOUBLE, array.shape(), array.ordering())
+          .assign(array);
+    }
+  }
+
+  /** Returns a number that grows with each buffer that ND4J makes, and by 1 with each call. */
+  static long bufferSerial() {
+    return Nd4j.getDeallocatorService().nextValue();
+  }
+
   /** Writes entries of the given shape into a floating-point array of any order, or a view. */
   public static void write(String name, double[] entries, long[] shape, INDArray target) {
     Require.fit(name, shape(name, target), "the result", shape);

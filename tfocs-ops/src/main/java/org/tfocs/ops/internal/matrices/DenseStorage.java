@@ -9,9 +9,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.bytedeco.javacpp.DoublePointer;
 import org.nd4j.linalg.api.buffer.DataType;
-import org.nd4j.linalg.api.memory.MemoryWorkspace;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.factory.Nd4j;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.ops.internal.linalg.Scratch;
 
@@ -40,7 +38,7 @@ final class DenseStorage implements Serializable {
   /** Borrows a matrix that BLAS can read where it lies, and copies any other. */
   DenseStorage(INDArray matrix) {
     long[] shape = shapeOf(matrix);
-    INDArray usable = isBorrowable(matrix) ? matrix : copyOf(matrix);
+    INDArray usable = isBorrowable(matrix) ? matrix : Nd.copy(matrix);
     // A single column is one long line, not many short ones.
     byRows = hasLines(usable, 1) && !(shape[1] == 1 && hasLines(usable, 0));
     count = (int) shape[byRows ? 0 : 1];
@@ -75,13 +73,6 @@ final class DenseStorage implements Serializable {
     long between = strides[1 - axis];
     return (shape[axis] == 1 || strides[axis] == 1)
         && (shape[1 - axis] == 1 || (between >= shape[axis] && between <= Integer.MAX_VALUE));
-  }
-
-  private static INDArray copyOf(INDArray matrix) {
-    try (MemoryWorkspace ignored = Nd4j.getMemoryManager().scopeOutOfWorkspaces()) {
-      return Nd4j.createUninitialized(DataType.DOUBLE, matrix.shape(), matrix.ordering())
-          .assign(matrix);
-    }
   }
 
   private void attach(INDArray memory, int lineStride) {
