@@ -16,6 +16,7 @@
     <module>tfocs-api</module>
     <module>tfocs-ops</module>
     <module>tfocs-solvers</module>
+    <module>tfocs-spark</module>
     <module>tfocs-examples</module>
     <module>tfocs-benchmarks</module>
   </modules>

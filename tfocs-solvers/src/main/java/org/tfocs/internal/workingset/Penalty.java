@@ -8,7 +8,7 @@ import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Separable;
 
 /** A convex h(x) = Σ h_b(x_b), whose blocks are single entries or groups. */
-sealed interface Penalty {
+public sealed interface Penalty {
   /** Returns the blocks of a prox kernel on this many entries, if it is convex and has several. */
   static Optional<Penalty> of(ProxKernel kernel, int size) {
     if (!kernel.isConvex() || !kernel.hasValue()) {

@@ -1,0 +1,91 @@
+package org.tfocs.spark.internal.routes;
+
+import java.io.NotSerializableException;
+import java.io.ObjectStreamException;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+import org.tfocs.Algorithm;
+import org.tfocs.Options;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.KernelSmooth;
+import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.Composite;
+import org.tfocs.internal.Method;
+import org.tfocs.internal.Routes;
+import org.tfocs.internal.SelfRouting;
+import org.tfocs.internal.Task;
+import org.tfocs.ops.Smooth;
+import org.tfocs.spark.internal.blocks.GramSum;
+import org.tfocs.spark.internal.consensus.Consensus;
+import org.tfocs.spark.internal.passes.DistributedLoss;
+
+/** A distributed loss as a smooth function that picks the method for its problem. */
+public final class RoutedLoss implements KernelSmooth, SelfRouting {
+  private static final long serialVersionUID = 1L;
+
+  private final transient DistributedLoss loss;
+
+  /** Wraps a loss. */
+  public RoutedLoss(DistributedLoss loss) {
+    this.loss = loss;
+  }
+
+  @Override
+  public SmoothKernel kernel(long[] shape) {
+    return loss.kernel(shape);
+  }
+
+  @Override
+  public Optional<Function<Task, Method>> route(Composite written, Options options) {
+    boolean plain =
+        written.terms().isEmpty()
+            && written.a().identityMultiple().orElse(0) == 1
+            && Vectors.maxAbs(written.a().offset()) == 0
+            && options.smoothing().isEmpty();
+    if (plain && options.algorithm() == Algorithm.ADMM && written.h().isConvex()) {
+      return Optional.of(task -> new Consensus(task, loss));
+    }
+    if (options.algorithm() != Algorithm.AUTO || options.backtracking().fixedStep().isPresent()) {
+      return Optional.empty();
+    }
+    int size = written.a().outputs();
+    if (plain && loss.hasHessian(size)) {
+      return Optional.of(task -> GramSteps.start(task, loss));
+    }
+    if (loss.isQuadratic(size) && size <= loss.rows().largestGram()) {
+      Routes.requireFit(written, options);
+      return Optional.of(this::onTheDriver);
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Runs the usual method on the driver's copy of a quadratic f. The certificate keeps f itself.
+   */
+  private Method onTheDriver(Task task) {
+    Composite problem = task.problem();
+    int size = problem.a().outputs();
+    double[] origin = new double[size];
+    double[] hessian = GramSum.symmetric(size, loss.hessian(origin, loss.allColumns()));
+    double[] atOrigin = loss.evaluate(origin);
+    if (!Vectors.isFinite(hessian) || !Vectors.isFinite(atOrigin)) {
+      return Routes.choose(task);
+    }
+    SmoothKernel copy =
+        Smooth.quadratic(
+                Nd.create(hessian, size, size),
+                Nd.create(Arrays.copyOf(atOrigin, size), size),
+                atOrigin[size])
+            .kernel(new long[] {size});
+    Composite local = new Composite(copy, problem.a(), problem.h(), problem.terms());
+    return Routes.choose(
+        new Task(
+            local, task.scaling(), task.options(), task.start(), task.smoothing(), task.tally()));
+  }
+
+  private Object writeReplace() throws ObjectStreamException {
+    throw new NotSerializableException("a distributed loss starts jobs, so it stays on the driver");
+  }
+}

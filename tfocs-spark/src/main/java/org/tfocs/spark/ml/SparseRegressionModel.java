@@ -1,0 +1,163 @@
+package org.tfocs.spark.ml;
+
+import static org.apache.spark.sql.functions.udf;
+
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.tfocs.Status;
+import org.tfocs.api.internal.Require;
+import org.tfocs.regression.Family;
+import org.tfocs.spark.internal.passes.Rows;
+
+/** A fitted {@link SparseRegression}, whose score is η = intercept + ⟨coefficients, features⟩. */
+public final class SparseRegressionModel extends Model<SparseRegressionModel>
+    implements SparseRegressionParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final Fitted fitted;
+
+  SparseRegressionModel(String uid, Fitted fitted) {
+    this.uid = uid;
+    this.fitted = fitted;
+    new Settings(this).setDefaults();
+  }
+
+  /** Returns the coefficients, in the data's own units. */
+  public Vector coefficients() {
+    return fitted.coefficients().copy();
+  }
+
+  /** Returns the intercept. */
+  public double intercept() {
+    return fitted.intercept();
+  }
+
+  /** Returns the λ or δ of the fit, also where {@link #regParam} gave it as a share. */
+  public double lambda() {
+    return fitted.lambda();
+  }
+
+  /** Returns the objective as {@link SparseRegression} defines it. */
+  public double objective() {
+    return fitted.objective();
+  }
+
+  /** Returns why the solver ended. */
+  public Status status() {
+    return fitted.status();
+  }
+
+  /** Returns whether the solver certified the fit. */
+  public boolean converged() {
+    return status() == Status.CONVERGED;
+  }
+
+  /**
+   * Returns η for the gaussian family, exp η for the poisson, and the likelier class, labelled as
+   * in the training data, for the binomial.
+   *
+   * @throws IllegalArgumentException if the vector is null, not finite or of the wrong length
+   */
+  public double predict(Vector features) {
+    return prediction(new Settings(this).family(), fitted, features);
+  }
+
+  private static double prediction(Family family, Fitted fitted, Vector features) {
+    double score = score(fitted, features);
+    return switch (family) {
+      case GAUSSIAN -> score;
+      case BINOMIAL -> score > 0 ? 1 : fitted.negativeLabel();
+      case POISSON -> Math.exp(score);
+    };
+  }
+
+  private static double score(Fitted fitted, Vector features) {
+    if (Require.present("features", features).size() != fitted.coefficients().size()) {
+      throw new IllegalArgumentException(
+          "features has length %d, but the model has %d coefficients"
+              .formatted(features.size(), fitted.coefficients().size()));
+    }
+    return Require.finite(
+        "a row's score", fitted.intercept() + features.dot(fitted.coefficients()));
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    transformSchema(data.schema());
+    Family family = new Settings(this).family();
+    Fitted shipped = fitted;
+    Dataset<Row> output = data.toDF();
+    if (family == Family.BINOMIAL) {
+      DataType vectors = SQLDataTypes.VectorType();
+      output = with(output, rawPredictionCol(), vectors, v -> scores(score(shipped, v)));
+      output = with(output, probabilityCol(), vectors, v -> probabilities(score(shipped, v)));
+    }
+    return with(output, predictionCol(), DataTypes.DoubleType, v -> prediction(family, shipped, v));
+  }
+
+  private static Vector scores(double score) {
+    return Vectors.dense(-score, score);
+  }
+
+  private static Vector probabilities(double score) {
+    return Vectors.dense(1 / (1 + Math.exp(score)), 1 / (1 + Math.exp(-score)));
+  }
+
+  private Dataset<Row> with(
+      Dataset<Row> data, Param<String> column, DataType type, UDF1<Vector, Object> function) {
+    String name = getOrDefault(column);
+    return name.isEmpty()
+        ? data
+        : data.withColumn(
+            name, udf(function, type).apply(Rows.column(data, getOrDefault(featuresCol()))));
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return new Settings(this).withOutputs(schema);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public SparseRegressionModel copy(ParamMap extra) {
+    return copyValues(new SparseRegressionModel(uid, fitted), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return SavedForm.writer(this, fitted);
+  }
+
+  /** Returns the reader of saved models. */
+  public static MLReader<SparseRegressionModel> read() {
+    return SavedForm.reader(
+        SparseRegressionModel.class, (uid, fitted) -> new SparseRegressionModel(uid, fitted.get()));
+  }
+
+  /**
+   * Returns the model saved at a path, by this version or any earlier one.
+   *
+   * @throws IllegalArgumentException if something else is saved there, or its format is too new
+   */
+  public static SparseRegressionModel load(String path) {
+    return read().load(path);
+  }
+}
