@@ -9,6 +9,9 @@ import org.tfocs.Progress;
 
 /** An error, followed through a solve by a listener. */
 final class Trace {
+  /** Measuring the error costs more than an iteration. */
+  private static final int SAMPLE_EVERY = 5;
+
   private final List<Double> products = new ArrayList<>();
   private final List<Double> errors = new ArrayList<>();
 
@@ -17,9 +20,12 @@ final class Trace {
     problem.solve(
         options.withListener(
             progress -> {
-              products.add((double) progress.counts().products());
-              errors.add(error.applyAsDouble(progress));
-              return progress.counts().products() < budget;
+              boolean goOn = progress.counts().products() < budget;
+              if (progress.iteration() % SAMPLE_EVERY == 1 || !goOn) {
+                products.add((double) progress.counts().products());
+                errors.add(error.applyAsDouble(progress));
+              }
+              return goOn;
             }));
   }
 

@@ -10,7 +10,6 @@ import org.tfocs.api.ProxFunction;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.ops.Prox;
 import org.tfocs.ops.Sets;
-import org.tfocs.ops.internal.entrywise.ElasticNet;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Partition;
 import org.tfocs.ops.internal.prox.Piecewise;
@@ -80,14 +79,15 @@ final class Penalty {
     }
     Entries absolute = entries(byVariable(norms));
     Entries curvature = entries(byVariable(squares));
+    int size = signs.length;
     if (!signed) {
-      return ElasticNet.of(absolute, curvature);
+      return ProxFunction.ofKernel(
+          shape -> new Piecewise(size).absolute(absolute).curved(curvature));
     }
     Entries lower =
         entries(Arrays.stream(signs).mapToDouble(s -> s > 0 ? 0 : NEGATIVE_INFINITY).toArray());
     Entries upper =
         entries(Arrays.stream(signs).mapToDouble(s -> s < 0 ? 0 : POSITIVE_INFINITY).toArray());
-    int size = signs.length;
     return ProxFunction.ofKernel(
         shape -> new Piecewise(size).absolute(absolute).curved(curvature).within(lower, upper));
   }

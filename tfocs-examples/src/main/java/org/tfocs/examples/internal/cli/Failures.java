@@ -41,6 +41,8 @@ public final class Failures {
       return say(
           err,
           "out of memory; if the machine has more, raise Java's share with TFOCS_JAVA_OPTS=-Xmx<size>");
+    } catch (UnsatisfiedLinkError e) {
+      return say(err, String.valueOf(e.getMessage()));
     } finally {
       command.getOut().flush();
       err.flush();
