@@ -107,7 +107,9 @@ public final class Routes {
     if (problem.terms().isEmpty() || onlyGradient) {
       return accelerated(task, Algorithm.AT);
     }
-    return Admm.isDirect(problem) ? Admm.start(task) : new PrimalDual(task);
+    // Denoising is well conditioned as it stands, so only a small problem repays a factorisation.
+    boolean denoises = problem.hessianMultiple().orElse(0) > 0 && problem.size() > 500;
+    return !denoises && Admm.isDirect(problem) ? Admm.start(task) : new PrimalDual(task);
   }
 
   private static Method accelerated(Task task, Algorithm algorithm) {

@@ -150,13 +150,14 @@ public final class Certificate {
     boolean hasFloor = scale.isCurrent(x, slope) || problem.isLinear();
     double residual = stationarity(x);
     double error = Math.max(residual, relative(gap));
-    if (!hasFloor && error > tolerance && (thoroughly || residual > 0.5 || error > lastError / 2)) {
+    boolean slow = error > lastError / 2;
+    if (!hasFloor && error > tolerance && (thoroughly || slow || residual > 0.5)) {
       scale.measure(x, image, slope, share);
       residual = stationarity(x);
     }
     double steepness = Vectors.norm(sizes);
     double cancelled = Vectors.norm(scale.sizes());
-    magnitude = Math.max(magnitude, share * share * cancelled * Vectors.norm(x));
+    magnitude = Math.max(magnitude, share * share * scale.workAt(x));
     double ofTerms = terms.isEmpty() ? 0 : termsResidual(point, steepness, share * cancelled);
     residual = Math.min(1, Math.max(residual, ofTerms));
 
@@ -166,6 +167,14 @@ public final class Certificate {
         unbalanced <= 5 * ROUNDING * (cancelled + steepness) && ofTerms <= 5 * ROUNDING;
     if (atRounding && residual <= tolerance && relative(gap) > tolerance) {
       gap = Double.NaN;
+    }
+    // An exact fit is proved by the dual point 0, so a slow run need not go down to the floor.
+    if (slow && residual > tolerance && terms.isEmpty() && bound.isPresent()) {
+      double fromZero = bound.get().gapFromZero(objective);
+      if (relative(fromZero) <= tolerance && unbalanced <= tolerance * cancelled) {
+        residual = unbalanced / cancelled;
+        gap = fromZero;
+      }
     }
     return new Verdict(objective, residual, gap, relative(gap), steepness, violation());
   }
@@ -192,7 +201,7 @@ public final class Certificate {
 
   /** Returns a change in the objective over the size of its terms, at most 1; NaN counts as 0. */
   private double relative(double change) {
-    return change > 0 ? change / Math.max(magnitude, change) : 0;
+    return change == Double.POSITIVE_INFINITY ? 1 : change > 0 ? change / Math.max(magnitude, change) : 0;
   }
 
   /** Returns f's value, and sets the descent and the sizes of its terms. */

@@ -1,5 +1,6 @@
 package org.tfocs.internal.certificate;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.tfocs.api.Conjugate;
@@ -67,6 +68,14 @@ final class DualBound {
       gap += pairing(ofTerms.get(i), scale, point.dual(i), terms.get(i).image, forTerms.dual(i));
     }
     return Double.isFinite(gap) ? Math.abs(gap) : Double.NaN;
+  }
+
+  /** Returns the gap of a problem without terms from the dual point 0, or +∞ if that has none. */
+  double gapFromZero(double objective) {
+    Arrays.fill(forF, 0);
+    Arrays.fill(forH, 0);
+    double gap = objective + ofF.orElseThrow().value(forF) + ofH.orElseThrow().value(forH);
+    return Double.isNaN(gap) ? Double.POSITIVE_INFINITY : Math.abs(gap);
   }
 
   private static double pairing(

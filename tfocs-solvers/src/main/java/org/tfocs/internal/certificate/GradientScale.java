@@ -41,6 +41,15 @@ final class GradientScale {
     return sizes;
   }
 
+  /** Returns Σ sizeⱼ|xⱼ|, the size of the terms that cancel inside f's value. */
+  double workAt(double[] x) {
+    double work = 0;
+    for (int j = 0; j < x.length; j++) {
+      work += sizes[j] * Math.abs(x[j]);
+    }
+    return work;
+  }
+
   /** Forgets sizes measured far from here, and returns whether any are left. */
   boolean isCurrent(double[] x, double[] slope) {
     boolean current =

@@ -194,6 +194,9 @@ public final class Scaling {
             .average()
             .orElse(0);
     double typical = Math.pow(2, mean);
+    if (isChance(norms, least, typical)) {
+      return false;
+    }
     int outliers = 0;
     for (int i = 0; i < norms.length; i++) {
       double ratio = norms[i] / typical;
@@ -205,6 +208,21 @@ public final class Scaling {
       }
     }
     return outliers > 0;
+  }
+
+  /**
+   * Returns whether the outliers are as few and as mild as the probes make among equal norms. Acting
+   * on those would spoil a map's orthogonal rows.
+   */
+  private static boolean isChance(double[] norms, double least, double typical) {
+    int mild = 0;
+    for (double norm : norms) {
+      if (norm > ALIKE * typical || (norm > least && norm < typical / (8 * ALIKE))) {
+        return false;
+      }
+      mild += norm > least && norm < typical / ALIKE ? 1 : 0;
+    }
+    return mild <= 1 + norms.length / 500;
   }
 
   private static double inversePowerOfTwo(double size) {
