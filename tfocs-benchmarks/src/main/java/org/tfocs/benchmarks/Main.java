@@ -70,6 +70,8 @@ public final class Main implements Callable<Integer> {
     AT(AtTable::printLassos),
     DANTZIG(AtTable::printDantzigs),
     PATHS(PathTable::print),
+    DECOMPOSITION(SplittingTable::printDecomposition),
+    PURSUIT(suite -> SplittingTable.printPursuit()),
     SCALING(ScalingTable::print),
     COLD(ColdStart::print);
 

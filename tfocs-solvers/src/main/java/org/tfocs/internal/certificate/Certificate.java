@@ -201,7 +201,9 @@ public final class Certificate {
 
   /** Returns a change in the objective over the size of its terms, at most 1; NaN counts as 0. */
   private double relative(double change) {
-    return change == Double.POSITIVE_INFINITY ? 1 : change > 0 ? change / Math.max(magnitude, change) : 0;
+    return change == Double.POSITIVE_INFINITY
+        ? 1
+        : change > 0 ? change / Math.max(magnitude, change) : 0;
   }
 
   /** Returns f's value, and sets the descent and the sizes of its terms. */
@@ -256,12 +258,15 @@ public final class Certificate {
       return residual;
     }
     free = Math.max(free, 1e-12 * all);
-    if (free < 1e-2 * all) {
-      residual = inclusion.measure(x, descent, length, free);
-      all = free;
-      free = Math.max(free, size(x, true));
+    if (free >= 1e-2 * all) {
+      return Math.min(1, residual * all / free);
     }
-    return Math.min(1, residual * all / free);
+    if (residual > tolerance) {
+      return residual;
+    }
+    // The longer step sees more of the small entries, but less of an entry that is near a kink.
+    double refined = inclusion.measure(x, descent, length, free);
+    return Math.max(residual, refined * free / Math.max(free, size(x, true)));
   }
 
   /** Returns the norm of the terms' sizes, over all entries or over those not held in place. */

@@ -211,8 +211,8 @@ public final class Scaling {
   }
 
   /**
-   * Returns whether the outliers are as few and as mild as the probes make among equal norms. Acting
-   * on those would spoil a map's orthogonal rows.
+   * Returns whether the outliers are as few and as mild as the probes make among equal norms.
+   * Acting on those would spoil a map's orthogonal rows.
    */
   private static boolean isChance(double[] norms, double least, double typical) {
     int mild = 0;

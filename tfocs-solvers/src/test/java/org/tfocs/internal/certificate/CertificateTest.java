@@ -1,0 +1,65 @@
+package org.tfocs.internal.certificate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tfocs.Fixtures.matrix;
+import static org.tfocs.Fixtures.row;
+import static org.tfocs.Fixtures.vector;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.tfocs.Options;
+import org.tfocs.api.ProxFunction;
+import org.tfocs.internal.Candidate;
+import org.tfocs.internal.Composite;
+import org.tfocs.internal.Routes;
+import org.tfocs.internal.Statement;
+import org.tfocs.internal.Tally;
+import org.tfocs.internal.scaling.Scaling;
+import org.tfocs.ops.Affine;
+import org.tfocs.ops.Prox;
+import org.tfocs.ops.Sets;
+import org.tfocs.ops.Smooth;
+
+/** Wrong points that no method here would propose, but that a faulty one might. */
+class CertificateTest {
+  private static double error(double[][] a, double[] b, ProxFunction h, double... x) {
+    Tally tally = new Tally();
+    Composite problem =
+        new Statement(
+                Smooth.halfSquaredNorm(),
+                Affine.matrix(matrix(a)).minus(vector(b)),
+                h,
+                List.of(),
+                false)
+            .bind(tally);
+    Candidate point = new Candidate(problem);
+    Certificate certificate =
+        new Certificate(
+            Routes.task(
+                Scaling.of(problem, true), Options.defaults(), new Candidate(problem), tally));
+    System.arraycopy(x, 0, point.x(), 0, x.length);
+    return certificate.check(point, true).error();
+  }
+
+  @Test
+  void aPenalisedEntryOfAZeroColumnMustBeZero() {
+    double[][] a = {{1, 0, 0}, {0, 1, 0}};
+    ProxFunction h = Prox.l1(vector(0, 0.5, 0.5));
+    assertThat(error(a, row(1, 2), h, 1 + 1e-15, 1.5, 0)).isLessThan(1e-8);
+    assertThat(error(a, row(1, 2), h, 1 + 1e-15, 1.5, 0.02)).isGreaterThan(1e-2);
+  }
+
+  @Test
+  void aVastGradientHeldByABoundHidesNoOther() {
+    double[][] a = {{1e9, 0}, {0, 1}};
+    assertThat(error(a, row(-1, 1), Sets.nonNegative(), 0, 1)).isLessThan(1e-8);
+    assertThat(error(a, row(-1, 1), Sets.nonNegative(), 0, 0.9999)).isGreaterThan(1e-6);
+  }
+
+  @Test
+  void aSmallColumnIsNotWaivedAsRounding() {
+    double[][] a = {{1, 0}, {0, 1e-9}};
+    assertThat(error(a, row(1, 1), Prox.zero(), 1, 1e9)).isLessThan(1e-8);
+    assertThat(error(a, row(1, 1), Prox.zero(), 1, 0)).isGreaterThan(1e-6);
+  }
+}
