@@ -21,6 +21,7 @@ public final class CheckedCpuBackend extends CpuBackend {
 
   /** Called by ND4J's service loader. */
   public CheckedCpuBackend() {
+    SharedBlas.arrange(platform);
     if (!isPacked(Nd4jCpu.class, "/org/nd4j/linalg/cpu/nativecpu/bindings/", "jnind4jcpu")) {
       missing.add("org.nd4j:nd4j-native:1.0.0-M2.1:" + platform);
     }

@@ -1,12 +1,5 @@
 package org.tfocs.ops.internal.linalg;
 
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dgesdd_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dgesvd_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrs_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd_work;
-import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
-
 import org.tfocs.api.internal.Vectors;
 
 /**
@@ -17,11 +10,11 @@ import org.tfocs.api.internal.Vectors;
  * <p>LAPACK is column-major, so it is handed each matrix as its transpose, without a copy.
  */
 public final class Lapack {
-  private static final byte UPPER = 'U';
-  private static final byte LOWER = 'L';
-  private static final byte NONE = 'N';
-  private static final byte THIN = 'S';
-  private static final byte VECTORS = 'V';
+  private static final char UPPER = 'U';
+  private static final char LOWER = 'L';
+  private static final char NONE = 'N';
+  private static final char THIN = 'S';
+  private static final char VECTORS = 'V';
 
   private final double[] wanted = new double[1];
   private double[] work = new double[1];
@@ -38,14 +31,19 @@ public final class Lapack {
         return false;
       }
     }
-    return n == 0 || succeeded(LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, UPPER, n, a, n));
+    return n == 0 || succeeded(Fortran.dpotrf(UPPER, n, a));
   }
 
   /** Replaces b with the solution of LLᵀx = b, given the factor from {@link #cholesky}. */
   public static void choleskySolve(int n, double[] factor, double[] b) {
     if (n > 0) {
-      succeeded(LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, UPPER, n, 1, factor, n, b, n));
+      succeeded(Fortran.dpotrs(UPPER, n, factor, b));
     }
+  }
+
+  /** Replaces the factor from {@link #cholesky} with the lower triangle of (LLᵀ)⁻¹. */
+  public static boolean choleskyInverse(int n, double[] factor) {
+    return succeeded(Fortran.dpotri(UPPER, n, factor));
   }
 
   /**
@@ -56,24 +54,11 @@ public final class Lapack {
     if (!isFinite(a, 0, n * n)) {
       return false;
     }
-    byte job = vectors ? VECTORS : NONE;
-    succeeded(
-        LAPACKE_dsyevd_work(
-            LAPACK_COL_MAJOR, job, LOWER, n, a, n, values, wanted, -1, indices, -1));
+    char job = vectors ? VECTORS : NONE;
+    succeeded(Fortran.dsyevd(job, LOWER, n, a, values, wanted, -1, indices, -1));
     reserve(indices[0]);
     return succeeded(
-        LAPACKE_dsyevd_work(
-            LAPACK_COL_MAJOR,
-            job,
-            LOWER,
-            n,
-            a,
-            n,
-            values,
-            work,
-            work.length,
-            indices,
-            indices.length));
+        Fortran.dsyevd(job, LOWER, n, a, values, work, work.length, indices, indices.length));
   }
 
   /** Writes the k = min(m, n) singular values of an m×n matrix, decreasing, into {@code values}. */
@@ -90,7 +75,7 @@ public final class Lapack {
   }
 
   private boolean decompose(
-      byte job, int m, int n, double[] a, double[] u, double[] values, double[] vt) {
+      char job, int m, int n, double[] a, double[] u, double[] values, double[] vt) {
     if (!isFinite(a, 0, m * n)) {
       return false;
     }
@@ -99,48 +84,16 @@ public final class Lapack {
       copy = new double[m * n];
     }
     System.arraycopy(a, 0, copy, 0, m * n);
-    succeeded(
-        LAPACKE_dgesdd_work(
-            LAPACK_COL_MAJOR,
-            job,
-            n,
-            m,
-            wanted,
-            n,
-            wanted,
-            wanted,
-            n,
-            wanted,
-            k,
-            wanted,
-            -1,
-            indices));
+    succeeded(Fortran.dgesdd(job, n, m, wanted, wanted, wanted, wanted, wanted, -1, indices));
     reserve(8 * k);
-    if (succeeded(
-        LAPACKE_dgesdd_work(
-            LAPACK_COL_MAJOR,
-            job,
-            n,
-            m,
-            copy,
-            n,
-            values,
-            vt,
-            n,
-            u,
-            k,
-            work,
-            work.length,
-            indices))) {
+    if (succeeded(Fortran.dgesdd(job, n, m, copy, values, vt, u, work, work.length, indices))) {
       return true;
     }
     // Divide and conquer fails on rare matrices that the slower QR iteration can do.
     System.arraycopy(a, 0, copy, 0, m * n);
     wanted[0] = 5.0 * k + m + n;
     reserve(0);
-    return succeeded(
-        LAPACKE_dgesvd_work(
-            LAPACK_COL_MAJOR, job, job, n, m, copy, n, values, vt, n, u, k, work, work.length));
+    return succeeded(Fortran.dgesvd(job, n, m, copy, values, vt, u, work));
   }
 
   private void reserve(int indexCount) {

@@ -1,11 +1,5 @@
 package org.tfocs.ops.internal.linalg;
 
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dormtr_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dstedc_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dstemr_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dsterf_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dsytrd_work;
-import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 import static org.tfocs.ops.internal.linalg.Lapack.succeeded;
 
 import org.tfocs.api.internal.Vectors;
@@ -19,7 +13,7 @@ public final class Tridiagonal {
   /** Below this order, finding a few vectors saves nothing. */
   private static final int LEAST_PARTIAL = 32;
 
-  private static final byte LOWER = 'L';
+  private static final char LOWER = 'L';
 
   private final int n;
   private final double[] reflectors;
@@ -33,7 +27,6 @@ public final class Tridiagonal {
   private final int[] indices;
   private final int[] supports;
   private final int[] foundCount = new int[1];
-  private final int[] relativeAccuracy = new int[1];
   private double[] allVectors = new double[0];
   private double[] allWork = new double[0];
 
@@ -59,71 +52,36 @@ public final class Tridiagonal {
       return false;
     }
     Vectors.copy(symmetric, reflectors);
-    succeeded(
-        LAPACKE_dsytrd_work(
-            LAPACK_COL_MAJOR,
-            LOWER,
-            n,
-            reflectors,
-            n,
-            diagonal,
-            offDiagonal,
-            scales,
-            work,
-            work.length));
+    succeeded(Fortran.dsytrd(LOWER, n, reflectors, diagonal, offDiagonal, scales, work));
     Vectors.copy(diagonal, values);
     Vectors.copy(offDiagonal, offDiagonalCopy);
     return Vectors.isFinite(diagonal)
         && Vectors.isFinite(offDiagonal)
-        && succeeded(LAPACKE_dsterf_work(n, values, offDiagonalCopy));
+        && succeeded(Fortran.dsterf(n, values, offDiagonalCopy));
   }
 
   /** Writes as rows the vectors of {@code count} eigenvalues of that matrix, from {@code first}. */
   public boolean eigenvectors(int first, int count, double[] rows) {
     boolean few = n >= LEAST_PARTIAL && count <= n / 8;
     return ((few && some(first, count, rows)) || all(first, count, rows))
-        && succeeded(
-            LAPACKE_dormtr_work(
-                LAPACK_COL_MAJOR,
-                (byte) 'L',
-                LOWER,
-                (byte) 'N',
-                n,
-                count,
-                reflectors,
-                n,
-                scales,
-                rows,
-                n,
-                work,
-                work.length));
+        && succeeded(Fortran.dormtr(LOWER, n, count, reflectors, scales, rows, work));
   }
 
   private boolean some(int first, int count, double[] rows) {
     copyTridiagonal();
     return succeeded(
-            LAPACKE_dstemr_work(
-                LAPACK_COL_MAJOR,
-                (byte) 'V',
-                (byte) 'I',
+            Fortran.dstemr(
                 n,
                 diagonalCopy,
                 offDiagonalCopy,
-                0,
-                0,
                 first + 1,
                 first + count,
                 foundCount,
                 found,
                 rows,
-                n,
-                count,
                 supports,
-                relativeAccuracy,
                 work,
-                work.length,
-                indices,
-                indices.length))
+                indices))
         && foundCount[0] == count;
   }
 
@@ -133,19 +91,7 @@ public final class Tridiagonal {
       allWork = new double[1 + 4 * n + n * n];
     }
     copyTridiagonal();
-    int info =
-        LAPACKE_dstedc_work(
-            LAPACK_COL_MAJOR,
-            (byte) 'I',
-            n,
-            diagonalCopy,
-            offDiagonalCopy,
-            allVectors,
-            n,
-            allWork,
-            allWork.length,
-            indices,
-            indices.length);
+    int info = Fortran.dstedc(n, diagonalCopy, offDiagonalCopy, allVectors, allWork, indices);
     System.arraycopy(allVectors, first * n, rows, 0, count * n);
     return succeeded(info);
   }

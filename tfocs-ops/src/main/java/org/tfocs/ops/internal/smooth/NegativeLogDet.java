@@ -1,8 +1,5 @@
 package org.tfocs.ops.internal.smooth;
 
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotri_work;
-import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
-
 import java.util.Optional;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.ProxKernel;
@@ -62,8 +59,7 @@ public final class NegativeLogDet implements SmoothKernel {
       negatedInverse(gradient);
       return value;
     }
-    // The row-major lower triangle is LAPACK's upper one.
-    if (LAPACKE_dpotri_work(LAPACK_COL_MAJOR, (byte) 'U', order, factor, order) != 0) {
+    if (!Lapack.choleskyInverse(order, factor)) {
       return Double.POSITIVE_INFINITY;
     }
     for (int i = 0; i < order; i++) {
