@@ -1,5 +1,7 @@
 package org.tfocs.examples;
 
+import static org.nd4j.linalg.indexing.NDArrayIndex.interval;
+
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.ops.transforms.Transforms;
 import org.tfocs.Algorithm;
@@ -41,10 +43,10 @@ final class MatrixDecomposition {
     INDArray l = parts.slice(2);
 
     report.plot(
-        new Picture("The matrix", m, -10, 10),
-        new Picture("Rank " + RANK, l, -6, 6),
-        new Picture("Sparse", s, -10, 10),
-        new Picture("Noise", parts.slice(0), -entryWeight, entryWeight));
+        corner("The matrix", m, 10),
+        corner("Low rank", l, 6),
+        corner("Sparse", s, 10),
+        corner("Noise", parts.slice(0), entryWeight));
     report.checkConverged(result);
     double size = lowRank.norm2Number().doubleValue();
     report.checkAtMost("error of the parts' sum", parts.sum(0).distance2(m) / size, 1e-4);
@@ -55,5 +57,10 @@ final class MatrixDecomposition {
         "entries of the sparse part with a wrong sign",
         Transforms.sign(s).distance1(Transforms.sign(sparse)),
         5);
+  }
+
+  private static Picture corner(String name, INDArray matrix, double range) {
+    return new Picture(
+        name + ", top left corner", matrix.get(interval(0, 50), interval(0, 100)), -range, range);
   }
 }
