@@ -41,7 +41,6 @@ public final class Driver {
 
   private Verdict verdict = Verdict.UNKNOWN;
   private int iteration;
-  private int checkedAt = -1;
 
   /** Creates the loop for a solve that began at this {@link System#nanoTime}. */
   public Driver(Task task, long began, Observer observer) {
@@ -136,7 +135,6 @@ public final class Driver {
       throw new Breakdown(Status.NUMERICAL_FAILURE, "A prox returned NaN, or a point overflowed.");
     }
     verdict = certificate.check(candidate, thoroughly);
-    checkedAt = iteration;
   }
 
   private boolean holds() {
@@ -146,7 +144,7 @@ public final class Driver {
   private Outcome conclude(@Nullable Method method, Ending ending) {
     Status status = ending.status();
     String message = ending.message();
-    if (status == Status.NUMERICAL_FAILURE || checkedAt != iteration) {
+    if (status != Status.CONVERGED) {
       try {
         salvage(method);
       } catch (Breakdown breakdown) {

@@ -14,6 +14,14 @@ public final class Noise {
     return out;
   }
 
+  /** Fills an array with uniform entries of variance 1, which is quicker, and returns it. */
+  public static double[] uniform(SplittableRandom random, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = random.nextLong() * (Math.sqrt(3) / 0x1p63);
+    }
+    return out;
+  }
+
   /**
    * Writes each entry of {@code a} times a random factor of either sign and of size about 1. A
    * product with the result has the size of its terms, however much they cancel in the product with

@@ -18,7 +18,7 @@ import org.tfocs.Status;
  * system properties campaign.problems and campaign.seed choose a larger or another run.
  */
 class CampaignTest {
-  private static final int PROBLEMS = Integer.getInteger("campaign.problems", 100);
+  private static final int PROBLEMS = Integer.getInteger("campaign.problems", 150);
   private static final long SEED = Long.getLong("campaign.seed", 0);
 
   private static final List<Algorithm> NAMED =
@@ -34,7 +34,10 @@ class CampaignTest {
       for (Algorithm algorithm : List.of(Algorithm.AUTO, named)) {
         Result result;
         try {
-          result = planted.problem().solve(Options.defaults().withAlgorithm(algorithm));
+          result =
+              planted
+                  .problem()
+                  .solve(Options.defaults().withAlgorithm(algorithm).withMaxIterations(10_000));
         } catch (IllegalArgumentException refusal) {
           assertThat(refusal).as("seed %d: %s", seed, planted).hasMessageStartingWith("ADMM needs");
           continue;

@@ -78,7 +78,8 @@ public final class Certificate {
    * Returns the verdict on a candidate. If its x or its duals are vanishing, so that no relative
    * test could ever pass, and exact zeros pass, it sets them to zero.
    *
-   * @param thoroughly whether to spend products on the floor even if it is unlikely to matter
+   * @param thoroughly whether to work out what is unlikely to change the verdict: the floor, and
+   *     the objective of a point that is far off
    */
   public Verdict check(Candidate point, boolean thoroughly) {
     Verdict verdict = judge(point, thoroughly);
@@ -136,9 +137,14 @@ public final class Certificate {
     if (smooth == Double.POSITIVE_INFINITY) {
       return Verdict.uncertified(smooth, violation());
     }
-    double objective = smooth;
+    boolean hasFloor = scale.isCurrent(x, slope) || problem.isLinear();
+    double residual = stationarity(x);
+    if (!thoroughly && !terms.isEmpty() && hasFloor && residual > tolerance) {
+      // The functions' values may each cost a factorisation, and would change nothing yet.
+      return new Verdict(Double.NaN, residual, Double.NaN, 0, Vectors.norm(sizes), Double.NaN);
+    }
     magnitude = Math.abs(smooth);
-    objective += value(problem.h(), x);
+    double objective = smooth + value(problem.h(), x);
     for (TermState term : terms) {
       objective += value(term.term.g(), term.image);
     }
@@ -147,8 +153,6 @@ public final class Certificate {
             ? bound.get().gap(objective, point, image, slope, descent, terms)
             : Double.NaN;
 
-    boolean hasFloor = scale.isCurrent(x, slope) || problem.isLinear();
-    double residual = stationarity(x);
     double error = Math.max(residual, relative(gap));
     boolean slow = error > lastError / 2;
     if (!hasFloor && error > tolerance && (thoroughly || slow || residual > 0.5)) {

@@ -68,7 +68,7 @@ public final class Watchdog {
       throw new Breakdown(Status.INFEASIBLE, "A hyperplane separates the constraints.");
     }
     if (Vectors.norm(point.x()) > 1.02 * Vectors.norm(previous.x())
-        && Double.isFinite(verdict.objective())
+        && !Double.isInfinite(verdict.objective())
         && Recession.provesUnbounded(task, previous, point, verdict.steepness())) {
       throw new Breakdown(Status.UNBOUNDED, "The objective improves without end along a ray.");
     }

@@ -2,6 +2,7 @@ package org.tfocs.internal.scaling;
 
 import java.util.OptionalDouble;
 import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
 
 /** x ↦ E(B(Dx) + c), for diagonal E and D. */
@@ -9,6 +10,10 @@ public final class RescaledMap implements MapKernel {
   private final double[] rows;
   private final BoundMap map;
   private final double[] columns;
+
+  /** E, with D folded in if that is a multiple of I, in which case there is no input scratch. */
+  private final double[] outer;
+
   private final double[] input;
   private final double[] output;
 
@@ -21,8 +26,12 @@ public final class RescaledMap implements MapKernel {
     this.columns = columns;
     this.uniform =
         Scaling.isUniform(rows) && Scaling.isUniform(columns) ? rows[0] * columns[0] : Double.NaN;
-    this.input = new double[columns.length];
+    this.input = new double[Scaling.isUniform(columns) ? 0 : columns.length];
     this.output = new double[rows.length];
+    this.outer =
+        input.length > 0 || columns[0] == 1
+            ? rows
+            : times(rows, Vectors.filled(rows.length, columns[0]), new double[rows.length]);
   }
 
   /** Returns the map between these diagonals, which it keeps. */
@@ -35,14 +44,16 @@ public final class RescaledMap implements MapKernel {
 
   @Override
   public void forward(double[] x, double[] out) {
-    map.forward(times(columns, x, input), out);
-    times(rows, out, out);
+    map.forward(input.length == 0 ? x : times(columns, x, input), out);
+    times(outer, out, out);
   }
 
   @Override
   public void adjoint(double[] y, double[] out) {
-    map.adjoint(times(rows, y, output), out);
-    times(columns, out, out);
+    map.adjoint(times(outer, y, output), out);
+    if (input.length > 0) {
+      times(columns, out, out);
+    }
   }
 
   @Override

@@ -174,7 +174,7 @@ public final class Scaling {
     double[] probe = new double[in];
     double[] image = new double[out];
     for (int k = 0; k < PROBES; k++) {
-      product.accept(Noise.gaussian(random, probe), image);
+      product.accept(Noise.uniform(random, probe), image);
       for (int i = 0; i < out; i++) {
         norms[i] += Math.abs(image[i]) * (Math.sqrt(Math.PI / 2) / PROBES);
       }

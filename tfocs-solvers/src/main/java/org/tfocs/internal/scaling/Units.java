@@ -81,7 +81,7 @@ public record Units(double length, double slope) {
     if (function.isIndicator()) {
       return 0;
     }
-    double[] to = Noise.gaussian(new SplittableRandom(1), new double[from.length]);
+    double[] to = Noise.uniform(new SplittableRandom(1), new double[from.length]);
     Vectors.addScaled(from, length / Vectors.norm(to), to, to);
     double rise = Math.abs(Composite.valueNear(function, to) - Composite.valueNear(function, from));
     return Double.isFinite(rise) ? rise / length : 0;

@@ -194,6 +194,8 @@ public final class Admm implements Method {
       double[] w = new double[terms.get(i).size()];
       double[] z = new double[w.length];
       terms.get(i).map().apply(x, w);
+      // A heavily weighted equation that x misses would otherwise swamp the first iterations.
+      terms.get(i).g().prox(w, Composite.TINY_STEP, w);
       if (i < start.terms()) {
         Vectors.scale(1 / weights[i], start.dual(i), z);
         terms.get(i).map().adjoint(z, summand);
@@ -204,17 +206,16 @@ public final class Admm implements Method {
     }
     Vectors.addScaled(x, -step, multiplier, summand);
     System.arraycopy(summand, 0, s, 0, x.length);
+    Breakdown.unlessFinite(s, "a map or the smooth function");
     project();
+    Breakdown.unlessFinite(q, "a prox");
   }
 
   private void project() {
-    Breakdown.unlessFinite(s, "a map or the smooth function");
     double[] old = lastQ;
     lastQ = q;
     q = old;
     blocks.prox(s, step, q);
-    Breakdown.unlessFinite(q, "a prox");
-    Vectors.copy(blocks.x(), x);
   }
 
   @Override
@@ -228,6 +229,7 @@ public final class Admm implements Method {
       anderson.retreat(s);
       extrapolated = false;
       project();
+      Breakdown.unlessFinite(q, "a prox");
       return;
     }
     movement = Breakdown.unlessFinite(norm, "a linear solve or the smooth function's prox");
@@ -254,6 +256,12 @@ public final class Admm implements Method {
       dual += moved * moved;
       point += q[i] * q[i];
       multiplier += (s[i] - q[i]) * (s[i] - q[i]);
+    }
+    if (!Double.isFinite(point)) {
+      double[] spoilt = q;
+      q = lastQ;
+      Breakdown.unlessFinite(spoilt, "a prox");
+      q = spoilt;
     }
     primalResidual = Math.sqrt(Reading.relative(primal, point));
     dualResidual = Math.sqrt(Reading.relative(dual, multiplier));
@@ -282,7 +290,7 @@ public final class Admm implements Method {
 
   @Override
   public void propose(Candidate candidate) {
-    Vectors.copy(x, candidate.x());
+    Vectors.copy(iterate(), candidate.x());
     for (int i = 0, at = x.length; i < candidate.terms(); i++) {
       double[] z = candidate.dual(i);
       for (int k = 0; k < z.length; k++, at++) {
@@ -293,12 +301,13 @@ public final class Admm implements Method {
 
   @Override
   public double[] iterate() {
+    System.arraycopy(q, 0, x, 0, x.length);
     return x;
   }
 
   @Override
   public Reading reading() {
-    return new Reading(task.problem().objective(x), 1 / step, primalResidual, dualResidual);
+    return new Reading(task.problem().objective(iterate()), 1 / step, primalResidual, dualResidual);
   }
 
   @Override

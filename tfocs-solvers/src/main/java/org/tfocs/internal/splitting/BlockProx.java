@@ -34,11 +34,6 @@ final class BlockProx {
     }
   }
 
-  /** Returns h's last prox itself. */
-  double[] x() {
-    return blocks[0];
-  }
-
   void prox(double[] stacked, double step, double[] result) {
     this.in = stacked;
     this.out = result;

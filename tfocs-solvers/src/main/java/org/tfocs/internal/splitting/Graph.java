@@ -49,7 +49,7 @@ final class Graph {
   /** Returns ν if the smaller of CᵀC and CCᵀ is νI, and otherwise NaN. */
   static double frameBound(BoundMap map) {
     BoundMap tall = map.outputs() <= map.inputs() ? map.transposed() : map;
-    double[] probe = Noise.gaussian(new SplittableRandom(1), new double[tall.inputs()]);
+    double[] probe = Noise.uniform(new SplittableRandom(1), new double[tall.inputs()]);
     double[] image = new double[tall.outputs()];
     double[] back = new double[tall.inputs()];
     tall.forward(probe, image);

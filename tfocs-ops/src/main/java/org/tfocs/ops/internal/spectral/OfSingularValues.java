@@ -60,7 +60,18 @@ public final class OfSingularValues extends Spectral {
 
   @Override
   boolean findSpectrum(double[] x) {
-    return lapack.singularValues(fewer, more, wide(x), spectrum);
+    return isZero(x) || lapack.singularValues(fewer, more, wide(x), spectrum);
+  }
+
+  /** Solves start at zero, whose spectrum this then sets without a factorisation. */
+  private boolean isZero(double[] x) {
+    for (double entry : x) {
+      if (entry != 0) {
+        return false;
+      }
+    }
+    Arrays.fill(spectrum, 0);
+    return true;
   }
 
   private double[] wide(double[] x) {
@@ -107,7 +118,7 @@ public final class OfSingularValues extends Spectral {
   }
 
   private boolean decomposePart(double[] a, double step) {
-    if (!leading.upperBounds(a, spectrum)) {
+    if (!isZero(a) && !leading.upperBounds(a, spectrum)) {
       return false;
     }
     shrink(step);
