@@ -33,6 +33,12 @@ public final class Result {
     this.history = history;
   }
 
+  /** Returns this result at another point, to serve as a warm start. */
+  Result movedTo(Candidate other) {
+    return new Result(
+        outcome.reporting(other, Double.NaN), shape, dualShapes, counts, elapsed, history);
+  }
+
   /** Returns this result as reached by another route. */
   Result via(Route route) {
     return new Result(outcome.via(route), shape, dualShapes, counts, elapsed, history);

@@ -3,14 +3,19 @@ package org.tfocs;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Threads;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.Candidate;
+import org.tfocs.internal.Composite;
 import org.tfocs.internal.Statement;
+import org.tfocs.internal.Tally;
 import org.tfocs.internal.workingset.SharedMap;
 
 /**
@@ -32,6 +37,10 @@ import org.tfocs.internal.workingset.SharedMap;
  * asked for its result, so a loop may stop early.
  */
 public final class SolutionPath implements Iterable<Result> {
+  /** Endings whose point is no guide to a neighbour's solution. */
+  private static final Set<Status> NO_START =
+      Set.of(Status.INFEASIBLE, Status.UNBOUNDED, Status.NUMERICAL_FAILURE);
+
   private final DoubleFunction<Problem> family;
   private final double[] parameters;
   private final Options options;
@@ -79,9 +88,12 @@ public final class SolutionPath implements Iterable<Result> {
     return new Pass();
   }
 
+  private record Solved(double parameter, Result result) {}
+
   private final class Pass implements Iterator<Result> {
     private final SharedMap shared = new SharedMap(options);
-    private @Nullable Result previous;
+    private @Nullable Solved previous;
+    private @Nullable Solved earlier;
     private int index;
 
     @Override
@@ -100,18 +112,43 @@ public final class SolutionPath implements Iterable<Result> {
       Statement statement =
           Threads.limitedTo(
               options.threads(), () -> shared.restate(problem.statement(), remaining));
-      boolean warm =
-          previous != null && Shapes.fit(previous.shape(), statement.affine().inputShape());
-      Result result =
-          problem
-              .restated(statement)
-              .solve(warm ? options.withWarmStart(Objects.requireNonNull(previous)) : options);
-      previous =
-          switch (result.status()) {
-            case INFEASIBLE, UNBOUNDED, NUMERICAL_FAILURE -> previous;
-            default -> result;
-          };
+      Options warm = startFor(statement, parameter).map(options::withWarmStart).orElse(options);
+      Result result = problem.restated(statement).solve(warm);
+      if (!NO_START.contains(result.status())) {
+        earlier = previous;
+        previous = new Solved(parameter, result);
+      }
       return shared.isCompressed() ? result.via(Route.GRAM) : result;
+    }
+
+    /**
+     * Returns the last result or, if it is lower, the point on the line through the last two. That
+     * is the solution itself wherever the path is straight. Working sets gain nothing by it.
+     */
+    private Optional<Result> startFor(Statement statement, double parameter) {
+      long[] shape = statement.affine().inputShape();
+      if (previous == null || !Shapes.fit(previous.result.shape(), shape)) {
+        return Optional.empty();
+      }
+      Result last = previous.result;
+      if (earlier == null
+          || !Shapes.fit(earlier.result.shape(), shape)
+          || last.route() == Route.WORKING_SET
+          || !statement.terms().isEmpty()) {
+        return Optional.of(last);
+      }
+      double reach = (parameter - previous.parameter) / (previous.parameter - earlier.parameter);
+      Composite problem = statement.bind(new Tally());
+      Candidate guess = new Candidate(problem);
+      Vectors.combine(1 + reach, last.point().x(), -reach, earlier.result.point().x(), guess.x());
+      if (!guess.isFinite()) {
+        return Optional.of(last);
+      }
+      problem.h().prox(guess.x(), Composite.TINY_STEP, guess.x());
+      return Optional.of(
+          problem.objective(guess.x()) < problem.objective(last.point().x())
+              ? last.movedTo(guess)
+              : last);
     }
   }
 }

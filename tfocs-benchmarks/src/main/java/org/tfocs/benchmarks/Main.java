@@ -54,8 +54,8 @@ public final class Main implements Callable<Integer> {
   @Option(
       names = "--warm-up",
       paramLabel = "SECONDS",
-      description = "Before each timing (${DEFAULT-VALUE}).")
-  private double warmUp = 5;
+      description = "The longest wait for the JIT before a timing (${DEFAULT-VALUE}).")
+  private double warmUp = 15;
 
   @Option(
       names = {"-h", "--help"},

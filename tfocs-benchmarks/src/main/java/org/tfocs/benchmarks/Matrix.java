@@ -26,7 +26,7 @@ sealed interface Matrix {
 
   long bytes();
 
-  boolean byRows();
+  
 
   /** An ND4J matrix. */
   record Dense(INDArray array) implements Matrix {
@@ -40,10 +40,7 @@ sealed interface Matrix {
       return Double.BYTES * array.length();
     }
 
-    @Override
-    public boolean byRows() {
-      return array.ordering() == 'c';
-    }
+    
   }
 
   /** Compressed rows or columns. */
@@ -94,10 +91,7 @@ sealed interface Matrix {
       }
     }
 
-    @Override
-    public boolean byRows() {
-      return byRows;
-    }
+    
 
     @Override
     public AffineMap map() {

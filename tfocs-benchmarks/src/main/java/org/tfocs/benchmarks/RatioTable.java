@@ -17,8 +17,7 @@ final class RatioTable {
             "fastest peer",
             "its ms",
             "our ms",
-            "ratio",
-            "ratio, other order",
+            "ratio", "ratio, A by rows",
             "ratio at 1e-8",
             "route",
             "memory / matrix");
@@ -26,7 +25,8 @@ final class RatioTable {
     for (String name : suite.names(".*")) {
       Suite.Peers peers = suite.peers(name);
       double peer = peers.fastest().getValue();
-      Workload workload = suite.read(name);
+      // Each peer gets the layout that it prefers, which is by columns.
+ Workload workload = Workload.read(suite.folder(name), false);
       Options options = workload.loosest(Options.defaults(), peers.optimum());
       double seconds = suite.rule.seconds(() -> workload.solve(options));
       double tight = suite.rule.seconds(() -> workload.solve(Options.defaults()));
@@ -35,7 +35,7 @@ final class RatioTable {
           1
               + (double) Allocation.of(() -> workload.solve(Options.defaults().withThreads(1)))
                   / workload.a().bytes();
-      Workload turned = Workload.read(suite.folder(name), !workload.a().byRows());
+      Workload turned = Workload.read(suite.folder(name), true);
       Options turnedOptions = turned.loosest(Options.defaults(), peers.optimum());
       double other = suite.rule.seconds(() -> turned.solve(turnedOptions));
       table.row(

@@ -1,4 +1,6 @@
 package org.tfocs.benchmarks;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 
 import java.util.Arrays;
 import java.util.function.Predicate;
@@ -10,7 +12,13 @@ import org.tfocs.Options;
  * How every solver is timed: warm, at its loosest accurate tolerance, as the median of several
  * runs.
  */
-record Rule(double warmUpSeconds) {
+record Rule(double longestWarmUp) {
+  /** The seconds of a spell of runs. */
+  private static final double SPELL = 0.5;
+
+  /** The JVM is warm once its compiler takes under this share of a spell. */
+  private static final double QUIET = 0.02;
+
   private static final int RUNS = 7;
 
   /** Returns the options at the loosest power of ten that passes a test of accuracy. */
@@ -23,10 +31,18 @@ record Rule(double warmUpSeconds) {
             () -> new IllegalStateException("no tolerance reaches the optimum of " + name));
   }
 
-  /** Returns the median seconds of seven runs, or of as many as fill a fifth of the warm-up. */
+  /** Returns the median seconds of seven warm runs, or of as many as fill a spell. */
   double seconds(Runnable run) {
-    repeat(run, 1, warmUpSeconds);
-    double[] times = repeat(run, RUNS, warmUpSeconds / 5);
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (double spent = 0; spent < longestWarmUp; ) {
+      long before = compiler.getTotalCompilationTime();
+      double spell = Arrays.stream(repeat(run, 1, SPELL)).sum();
+      spent += spell;
+      if (spent > 2 * SPELL && compiler.getTotalCompilationTime() - before < 1e3 * QUIET * spell) {
+        break;
+      }
+    }
+    double[] times = repeat(run, RUNS, SPELL);
     Arrays.sort(times);
     return times[times.length / 2];
   }

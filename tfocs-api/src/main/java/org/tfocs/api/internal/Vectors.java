@@ -8,27 +8,40 @@ public final class Vectors {
 
   /** Returns ⟨a, b⟩. */
   public static double dot(double[] a, double[] b) {
-    return dot(a, b, a.length);
+    return dot(a, b, 0, a.length);
   }
 
   /** Returns ⟨a, b⟩ over the first entries. */
   public static double dot(double[] a, double[] b, int length) {
-    // Four sums, because the JIT may not reorder one and would wait on each addition.
+    return dot(a, b, 0, length);
+  }
+
+  /** Returns Σ a[i]·b[i] over {@code from ≤ i < to}. */
+  public static double dot(double[] a, double[] b, int from, int to) {
+    // Eight sums, because the JIT may not reorder one and would wait on each addition.
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
-    int i = 0;
-    for (; i + 3 < length; i += 4) {
+    double s4 = 0;
+    double s5 = 0;
+    double s6 = 0;
+    double s7 = 0;
+    int whole = from + ((to - from) & ~7);
+    for (int i = from; i < whole; i += 8) {
       s0 += a[i] * b[i];
       s1 += a[i + 1] * b[i + 1];
       s2 += a[i + 2] * b[i + 2];
       s3 += a[i + 3] * b[i + 3];
+      s4 += a[i + 4] * b[i + 4];
+      s5 += a[i + 5] * b[i + 5];
+      s6 += a[i + 6] * b[i + 6];
+      s7 += a[i + 7] * b[i + 7];
     }
-    for (; i < length; i++) {
+    for (int i = whole; i < to; i++) {
       s0 += a[i] * b[i];
     }
-    return (s0 + s1) + (s2 + s3);
+    return ((s0 + s1) + (s2 + s3)) + ((s4 + s5) + (s6 + s7));
   }
 
   /** Returns ‖a‖₂, also where its square would overflow or underflow. */
@@ -52,7 +65,10 @@ public final class Vectors {
   public static double maxAbs(double[] a) {
     double largest = 0;
     for (double entry : a) {
-      largest = Math.max(largest, Math.abs(entry));
+      // A branch that is rarely taken is several times quicker than Math.max.
+      if (!(Math.abs(entry) <= largest)) {
+        largest = Math.max(largest, Math.abs(entry));
+      }
     }
     return largest;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tfocs.api.PiecewiseQuadratic;
+import org.tfocs.api.internal.Vectors;
 
 /**
  * A primal active-set method for q + h, where h is piecewise quadratic. It takes Newton steps in
@@ -61,20 +62,58 @@ final class ActiveSet {
     return Math.min(updateCost(x, free), resetCost(free)) + 2 * stepCost(free);
   }
 
+  /** Returns the work of a pivot for each fixed entry that wants to move. */
+  double pivotingCost(double[] x) {
+    int violators = 0;
+    for (int at = 0; at < x.length; at++) {
+      violators += !isFree(at, x) && diagonal(at) > 0 && minimiser(at, x) != x[at] ? 1 : 0;
+    }
+    return violators * stepCost(countFree(x) + violators / 2.0);
+  }
+
+  /**
+   * Returns a column's sum of squared correlations with the others, as the mean over a few columns.
+   * Where it is well above 1, coordinate descent moves many entries only to move them back.
+   */
+  double coherence() {
+    int size = set.size();
+    double[] inverses = new double[size];
+    Arrays.setAll(inverses, at -> diagonal(at) > 0 ? 1 / diagonal(at) : 0);
+    int samples = Math.min(size, 16);
+    double sum = 0;
+    for (int sample = 0; sample < samples; sample++) {
+      int at = sample * size / samples;
+      double[] row = model.row(at);
+      for (int other = 0; other < size; other++) {
+        sum += other == at ? 0 : (row[other] * inverses[at]) * (row[other] * inverses[other]);
+      }
+    }
+    return sum / samples;
+  }
+
   /** Runs until no violation is above the target, rounding prevails, or the step's work is done. */
   void minimize(double[] x, double target) {
     matchFace(x);
     double lastWorst = Double.POSITIVE_INFINITY;
+    int batch = 1;
     while (work.left() > 0) {
       work.add(stepCost(face.size()));
       if (newtonStepIsBlocked(x)) {
+        batch = 1;
         continue;
       }
       double worst = 0;
       for (int row = 0; row < face.size(); row++) {
         worst = Math.max(worst, Math.abs(derivative(face.position(row), x)));
       }
-      if (freeBest(x, Math.max(target, worst))) {
+      int freed = 0;
+      while (freed < batch && freeBest(x, Math.max(target, worst))) {
+        freed++;
+        work.add(face.size() * (Work.CALL + face.size() * Work.STREAMED));
+      }
+      if (freed > 0) {
+        // While no step is blocked, ever more entries are freed at once.
+        batch = Math.min(2 * batch, set.size());
         lastWorst = Double.POSITIVE_INFINITY;
       } else if (worst > POLISH * target && worst < lastWorst / 2) {
         lastWorst = worst;
@@ -184,7 +223,7 @@ final class ActiveSet {
     for (int row = 0; row < free; row++) {
       Loops.addScaled(direction[row], model.row(face.position(row)), product, 0, product.length);
     }
-    double descent = Loops.dot(residual, direction, 0, free);
+    double descent = Vectors.dot(residual, direction, 0, free);
     double curvature = 0;
     for (int row = 0; row < free; row++) {
       int at = face.position(row);
@@ -224,6 +263,16 @@ final class ActiveSet {
     }
   }
 
+  /** Returns the best value of one entry, with the others held. */
+  private double minimiser(int at, double[] x) {
+    // The derivative at the kink, without the kink's own slopes.
+    double slope = model.slope(at) + model.row(at)[at] * (kinks[at] - x[at]);
+    double pull =
+        slope + above[at] < 0 ? slope + above[at] : slope + below[at] > 0 ? slope + below[at] : 0;
+    double value = pull == 0 ? kinks[at] : kinks[at] - pull / diagonal(at);
+    return value < lower[at] ? lower[at] : value > upper[at] ? upper[at] : value;
+  }
+
   /** Takes the best coordinate step among the fixed entries whose violation is above the floor. */
   private boolean freeBest(double[] x, double floor) {
     int best = -1;
@@ -234,12 +283,7 @@ final class ActiveSet {
       if (inFace[at] || !(diagonal > 0)) {
         continue;
       }
-      // The derivative at the kink, without the kink's own slopes.
-      double slope = model.slope(at) + model.row(at)[at] * (kinks[at] - x[at]);
-      double pull =
-          slope + above[at] < 0 ? slope + above[at] : slope + below[at] > 0 ? slope + below[at] : 0;
-      double value = pull == 0 ? kinks[at] : kinks[at] - pull / diagonal;
-      value = value < lower[at] ? lower[at] : value > upper[at] ? upper[at] : value;
+      double value = minimiser(at, x);
       double change = Math.abs(value - x[at]);
       if (change * diagonal > floor && change * change * diagonal > bestGain) {
         best = at;

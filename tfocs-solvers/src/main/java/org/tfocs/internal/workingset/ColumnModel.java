@@ -12,6 +12,7 @@ final class ColumnModel implements Model {
   private final Panel panel;
   private final double[] weights;
   private final double totalWeight;
+  private final boolean unweighted;
 
   /** The weighted sum of each column's stored values. */
   private final double[] sums;
@@ -29,12 +30,21 @@ final class ColumnModel implements Model {
     this.panel = panel;
     this.weights = weights;
     totalWeight = Panel.sum(weights);
+    unweighted = Arrays.stream(weights).allMatch(weight -> weight == 1);
+    double[] weighted = new double[panel.isDense() && !unweighted ? panel.rows : 0];
     sums = new double[panel.size()];
     diagonal = new double[panel.size()];
     gradient = new double[panel.size()];
     image = new double[panel.rows];
     for (int k = 0; k < sums.length; k++) {
-      measure(k);
+      if (panel.isDense()) {
+        // No column has a background, so no sum is needed.
+        double[] values = panel.column(k).values();
+        Loops.multiply(weights, values, weighted, 0, weighted.length);
+        diagonal[k] = Vectors.dot(unweighted ? values : weighted, values, 0, values.length);
+      } else {
+        measure(k);
+      }
     }
   }
 
@@ -77,9 +87,15 @@ final class ColumnModel implements Model {
     Column column = panel.column(position);
     int[] at = column.rows();
     double[] values = column.values();
-    if (at == null) {
+    if (at == null && unweighted) {
+      Loops.addScaled(change, values, image, 0, values.length);
+    } else if (at == null) {
       for (int i = 0; i < values.length; i++) {
         image[i] += change * weights[i] * values[i];
+      }
+    } else if (unweighted) {
+      for (int i = 0; i < values.length; i++) {
+        image[at[i]] += change * values[i];
       }
     } else {
       for (int i = 0; i < values.length; i++) {

@@ -13,6 +13,11 @@ final class CoordinateDescent {
   /** Sweeps between extrapolations. */
   private static final int MEMORY = 5;
 
+  /** Once a sweep shrinks the violation by less than {@link #SLOW}, steps are this much longer. */
+  private static final double OVER_RELAXATION = 1.35;
+
+  private static final double SLOW = 0.45;
+
   /** The work of a sweep's share of an extrapolation, however small the set. */
   private static final double OVERHEAD = 1000;
 
@@ -28,6 +33,7 @@ final class CoordinateDescent {
   private final double[] block;
   private final double[][] history;
   private int remembered;
+  private double relaxation = 1;
   private double typicalCurvature;
 
   CoordinateDescent(WorkingSet set, Penalty penalty, Model model, Work work) {
@@ -41,10 +47,11 @@ final class CoordinateDescent {
     history = new double[MEMORY + 1][set.size()];
   }
 
-  /** Begins on a model that may have changed, from a point with this gradient. */
-  void restart(double[] gradient) {
+  /** Begins on a model that may have changed, from an x with this gradient. */
+  void restart(double[] x, double[] gradient) {
     model.restart(gradient);
     remembered = 0;
+    relaxation = 1;
     double sum = 0;
     for (int i = 0; i < curvatures.length; i++) {
       curvatures[i] = model.curvature(set.starts[i], set.starts[i + 1]);
@@ -52,8 +59,14 @@ final class CoordinateDescent {
     }
     typicalCurvature = sum > 0 ? sum / curvatures.length : 1;
     for (int i = 0; i < curvatures.length; i++) {
-      // A zero column leaves h alone to be minimised, which a long step does.
-      curvatures[i] = curvatures[i] > 0 ? curvatures[i] : 1e-8 * typicalCurvature;
+      if (!(curvatures[i] > 0)) {
+        // A zero column leaves h alone to be minimised, which one long step does.
+        curvatures[i] = 1e-8 * typicalCurvature;
+        int size = set.starts[i + 1] - set.starts[i];
+        System.arraycopy(x, set.starts[i], block, 0, size);
+        penalty.prox(set.blocks[i], block, 1 / curvatures[i]);
+        System.arraycopy(block, 0, x, set.starts[i], size);
+      }
     }
   }
 
@@ -74,7 +87,7 @@ final class CoordinateDescent {
       for (int at = from; at < set.starts[member + 1]; at++) {
         block[at - from] = x[at] - gradient[at] / curvatures[member];
       }
-      worst = Math.max(worst, prox(member, x));
+      worst = Math.max(worst, prox(member, 1 / curvatures[member], x));
     }
     return worst;
   }
@@ -86,8 +99,14 @@ final class CoordinateDescent {
   boolean descend(double[] x, Goal goal, DoubleSupplier price) {
     Forecast forecast = new Forecast(work);
     boolean all = true;
+    double last = Double.POSITIVE_INFINITY;
     while (work.left() > 0) {
       double violation = sweep(x, all);
+      if (relaxation == 1 && violation > SLOW * last) {
+        relaxation = OVER_RELAXATION;
+        remembered = 0;
+      }
+      last = violation;
       boolean met = !(violation > goal.at(work));
       if (met && all) {
         break;
@@ -116,10 +135,11 @@ final class CoordinateDescent {
       }
       int from = set.starts[member];
       int to = set.starts[member + 1];
+      double step = relaxation / curvatures[member];
       for (int at = from; at < to; at++) {
-        block[at - from] = x[at] - model.slope(at) / curvatures[member];
+        block[at - from] = x[at] - step * model.slope(at);
       }
-      double violation = prox(member, x);
+      double violation = prox(member, step, x);
       visits += to - from;
       moving[member] = violation != 0;
       if (violation == 0) {
@@ -138,8 +158,8 @@ final class CoordinateDescent {
   }
 
   /** Replaces the block with its prox, and returns the violation in its largest entry. */
-  private double prox(int member, double[] x) {
-    penalty.prox(set.blocks[member], block, 1 / curvatures[member]);
+  private double prox(int member, double step, double[] x) {
+    penalty.prox(set.blocks[member], block, step);
     double largest = 0;
     for (int from = set.starts[member], at = from; at < set.starts[member + 1]; at++) {
       double change = Math.abs(block[at - from] - x[at]);
@@ -147,7 +167,7 @@ final class CoordinateDescent {
         largest = Math.max(largest, change);
       }
     }
-    return largest * curvatures[member];
+    return largest / step;
   }
 
   /** Moves to the mix of recent iterates whose steps cancel best, if that is no worse. */

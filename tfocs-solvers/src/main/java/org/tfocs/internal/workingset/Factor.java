@@ -1,6 +1,7 @@
 package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.Lapack;
 
 /**
@@ -51,7 +52,7 @@ final class Factor {
     for (int i = 0; i < size; i++) {
       upper[i][size] = column[i];
     }
-    double rest = corner - Loops.dot(column, column, 0, size);
+    double rest = corner - Vectors.dot(column, column, 0, size);
     upper[size][size] = Math.sqrt(Math.abs(rest) + RIDGE * corner);
     size++;
   }
@@ -85,7 +86,7 @@ final class Factor {
   void solve(double[] b) {
     solveTransposed(b);
     for (int i = size - 1; i >= 0; i--) {
-      b[i] = (b[i] - Loops.dot(upper[i], b, i + 1, size)) / upper[i][i];
+      b[i] = (b[i] - Vectors.dot(upper[i], b, i + 1, size)) / upper[i][i];
     }
   }
 

@@ -8,8 +8,11 @@ final class Forecast {
   private final Work work;
   private final double start;
   private int sweeps;
+  private double least = Double.POSITIVE_INFINITY;
   private double violationThen;
   private double workThen;
+  private double nextViolation;
+  private double nextWork;
   private double remaining;
 
   Forecast(Work work) {
@@ -19,24 +22,28 @@ final class Forecast {
 
   /** Notes a sweep, and returns whether it is time to weigh the alternatives again. */
   boolean note(double violation, double target) {
+    least = Math.min(least, violation);
     if (sweeps++ % SPAN != 1) {
       return false;
     }
     if (sweeps > SPAN) {
-      double gained = Math.log(violationThen / violation);
+      double gained = Math.log(violationThen / least);
       remaining =
           gained > 0
-              ? (work.done() - workThen) * Math.log(violation / target) / gained
+              ? (work.done() - workThen) * Math.log(least / target) / gained
               : Double.POSITIVE_INFINITY;
     }
-    violationThen = violation;
-    workThen = work.done();
+    // The violation falls unevenly, so each rate is taken over two spans.
+    violationThen = sweeps > SPAN ? nextViolation : least;
+    workThen = sweeps > SPAN ? nextWork : work.done();
+    nextViolation = least;
+    nextWork = work.done();
     return true;
   }
 
   /** Returns whether a technique at this price beats going on. A forecast alone is not trusted. */
   boolean favours(double price) {
     double spent = work.done() - start;
-    return spent >= 2 * price || (spent >= price / 8 && remaining >= price);
+    return spent >= 2 * price || (spent >= price / 4 && remaining >= price);
   }
 }

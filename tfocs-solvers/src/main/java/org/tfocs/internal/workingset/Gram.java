@@ -17,6 +17,9 @@ final class Gram {
   private static final int LEAST_SLAB_ROWS = 256;
   private static final int LEAST_INSTALMENT = 64;
 
+  /** Under this order, BLAS forms a whole square as fast as its triangle. */
+  private static final int LEAST_TRIANGLE = 96;
+
   final Hessian hessian;
 
   /** Symmetric in its first {@code built} rows and columns. Rows may be longer. */
@@ -33,7 +36,8 @@ final class Gram {
   static double cost(Panel panel, Hessian hessian, int from, int to) {
     double products = ((double) to * to - (double) from * from) / 2;
     return suitsBlas(panel, hessian)
-        ? panel.rows * (products * Work.BLOCKED + (to > from ? to : 0))
+        ? products * (panel.rows * Work.BLOCKED + Work.CALL / 2)
+            + (to > from ? 3.0 * to * panel.rows : 0)
         : products * (panel.cost() / panel.size() + Work.INDEXED) + 3.0 * panel.rows * (to - from);
   }
 
@@ -123,17 +127,18 @@ final class Gram {
       for (int k = 0; k < to; k++) {
         double[] values = panel.column(k).values();
         if (!unit) {
-          multiply(roots, values, weighted, first, first + count);
+          Loops.multiply(roots, values, weighted, first, first + count);
         }
         slab.buffer().put(k * height, unit ? values : weighted, first, count);
       }
       double beta = first == 0 ? 0 : 1;
-      if (built > 0) {
+      int known = added < LEAST_TRIANGLE ? to : built;
+      if (known > 0) {
         Blas.gemm(
             false,
             true,
             added,
-            built,
+            known,
             count,
             fresh,
             height,
@@ -143,16 +148,12 @@ final class Gram {
             product.pointer(),
             to);
       }
-      Blas.syrk(false, added, count, fresh, height, beta, corner, to);
+      if (known < to) {
+        Blas.syrk(false, added, count, fresh, height, beta, corner, to);
+      }
     }
     for (int k = built; k < to; k++) {
       product.buffer().get((k - built) * to, matrix[k], 0, k + 1);
-    }
-  }
-
-  private static void multiply(double[] a, double[] b, double[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      out[i] = a[i] * b[i];
     }
   }
 

@@ -12,7 +12,7 @@ import org.tfocs.internal.BoundMap;
 
 /**
  * A stored matrix's kernel together with what has been learnt about it: the working set's columns,
- * their Gram matrix and factor, and the last adjoint product. One lasts for a solve or for a whole
+ * their Gram matrix and factor, and the last two products. One lasts for a solve or for a whole
  * path. Its products are true ones, but cost little when x lies in the set or y is repeated, as
  * they are when the certificate repeats the route's last step.
  */
@@ -23,8 +23,8 @@ public final class Memory extends ForwardingMapKernel implements Columns {
 
   private final MapKernel kernel;
   private final Columns columns;
-  private double[] lastInput = {};
-  private double[] lastOutput = {};
+  private final LastProduct lastForward = new LastProduct();
+  private final LastProduct lastAdjoint = new LastProduct();
 
   /** Whether the working-set route has taken this up; till then it only passes products on. */
   private boolean inUse;
@@ -71,11 +71,16 @@ public final class Memory extends ForwardingMapKernel implements Columns {
 
   @Override
   public void forward(double[] x, double[] out) {
-    double[] part = inUse && set.size() > 0 ? set.gather(x) : null;
-    if (part != null && nonzeros(part) == nonzeros(x)) {
-      set.panel.forward(part, out);
-    } else {
+    if (!inUse) {
       kernel.forward(x, out);
+    } else if (!lastForward.recall(x, out)) {
+      double[] part = set.gather(x);
+      if (nonzeros(part) == nonzeros(x)) {
+        set.panel.forward(part, out);
+      } else {
+        kernel.forward(x, out);
+      }
+      lastForward.remember(x, out);
     }
   }
 
@@ -89,18 +94,11 @@ public final class Memory extends ForwardingMapKernel implements Columns {
 
   @Override
   public void adjoint(double[] y, double[] out) {
-    if (inUse && Arrays.equals(y, lastInput)) {
-      Vectors.copy(lastOutput, out);
-      return;
-    }
-    kernel.adjoint(y, out);
-    if (inUse) {
-      if (lastInput.length == 0) {
-        lastInput = new double[y.length];
-        lastOutput = new double[out.length];
-      }
-      Vectors.copy(y, lastInput);
-      Vectors.copy(out, lastOutput);
+    if (!inUse) {
+      kernel.adjoint(y, out);
+    } else if (!lastAdjoint.recall(y, out)) {
+      kernel.adjoint(y, out);
+      lastAdjoint.remember(y, out);
     }
   }
 
@@ -122,5 +120,27 @@ public final class Memory extends ForwardingMapKernel implements Columns {
   @Override
   public Optional<Columns> ofTranspose() {
     return columns.ofTranspose();
+  }
+
+  private static final class LastProduct {
+    private double[] input = {};
+    private double[] output = {};
+
+    boolean recall(double[] in, double[] out) {
+      boolean same = Arrays.equals(in, input);
+      if (same) {
+        Vectors.copy(output, out);
+      }
+      return same;
+    }
+
+    void remember(double[] in, double[] out) {
+      if (input.length == 0) {
+        input = new double[in.length];
+        output = new double[out.length];
+      }
+      Vectors.copy(in, input);
+      Vectors.copy(out, output);
+    }
   }
 }

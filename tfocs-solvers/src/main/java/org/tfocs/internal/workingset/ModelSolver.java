@@ -18,6 +18,14 @@ final class ModelSolver {
   /** Work that is lost in the cost of starting a solve. */
   private static final double TRIFLE = 3e4;
 
+  /**
+   * The {@link ActiveSet#coherence} from which descent is slow; at 1, k random columns have k rows.
+   */
+  private static final double COHERENT = 3;
+
+  /** The sweeps that coherent columns would take at the least. */
+  private static final int COHERENT_SWEEPS = 50;
+
   /** A Gram matrix of this order, 32 MB, is allowed however few values the columns store. */
   private static final int SMALL_ORDER = 2048;
 
@@ -31,6 +39,10 @@ final class ModelSolver {
   /** The work of all descents on dense columns, which a Gram matrix would have spared. */
   private double effort;
 
+  /** The work of all descents on this Gram matrix, and the recent sweeps that a digit took. */
+  private double descentEffort;
+
+  private double sweepsPerDigit = SWEEPS_PER_DIGIT;
   private boolean wantsGram;
   private boolean pivoting;
   private boolean crawling;
@@ -66,6 +78,7 @@ final class ModelSolver {
   void replace(Hessian hessian) {
     gram = new Gram(hessian);
     face = new Face();
+    descentEffort = 0;
     tools = null;
   }
 
@@ -120,11 +133,11 @@ final class ModelSolver {
     if (ready == null) {
       return false;
     }
-    ready.descent.restart(gradient);
+    ready.descent.restart(x, gradient);
     if (ready.model == null) {
       descendOnColumns(ready, x, goal);
     } else {
-      descendOnGram(ready, x, goal);
+      descendOnGram(ready, x, violation, goal);
     }
     return true;
   }
@@ -140,13 +153,26 @@ final class ModelSolver {
     effort += ready.set.panel.isDense() ? work.done() - before : 0;
   }
 
-  private void descendOnGram(Tools ready, double[] x, Goal goal) {
+  private void descendOnGram(Tools ready, double[] x, double violation, Goal goal) {
     ActiveSet activeSet = ready.activeSet;
     if (activeSet == null) {
       crawling = ready.descent.descend(x, goal, () -> MOST_SWEEPS * ready.descent.sweepCost());
       return;
     }
-    pivoting = ready.descent.descend(x, goal, () -> activeSet.entryCost(x));
+    double digits = Math.max(1, Math.min(16, Math.log10(violation / goal.at(work))));
+    double sweep = ready.descent.sweepCost();
+    double entry = activeSet.entryCost(x);
+    double pivots = activeSet.pivotingCost(x);
+    // Along a path a factor serves many solves, so what descent has cost so far counts towards it.
+    pivoting =
+        Math.max(0, entry - descentEffort / 8) + pivots < sweepsPerDigit * digits * sweep / 2
+            || (entry < COHERENT_SWEEPS * sweep && activeSet.coherence() > COHERENT);
+    if (!pivoting) {
+      double before = work.done();
+      pivoting = ready.descent.descend(x, goal, () -> activeSet.entryCost(x));
+      descentEffort += work.done() - before;
+      sweepsPerDigit = (sweepsPerDigit + 2 * (work.done() - before) / sweep / digits) / 2;
+    }
     // A small violation leaves x loose along flat directions; a Newton step pins it down.
     if (pivoting || (goal.at(work) == goal.target() && activeSet.entryCost(x) < TRIFLE)) {
       activeSet.minimize(x, goal.at(work));

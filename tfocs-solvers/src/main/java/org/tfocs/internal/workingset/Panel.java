@@ -2,6 +2,7 @@ package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
 import org.tfocs.api.Columns.Column;
+import org.tfocs.api.internal.Vectors;
 
 /** The columns of the working set, copied out of A, and products with them. */
 final class Panel {
@@ -98,7 +99,7 @@ final class Panel {
     int[] at = columns[position].rows();
     double[] values = columns[position].values();
     if (at == null) {
-      return Loops.dot(values, y, 0, rows);
+      return Vectors.dot(values, y, 0, rows);
     }
     double sum = 0;
     for (int i = 0; i < at.length; i++) {

@@ -31,6 +31,11 @@ public sealed interface Penalty {
 
   int largestSize();
 
+  /** Returns whether block i is entry i. */
+  default boolean isEntrywise() {
+    return false;
+  }
+
   /** Returns the flat index of a block's k-th entry. */
   int entry(int block, int k);
 
@@ -68,6 +73,11 @@ public sealed interface Penalty {
     @Override
     public int largestSize() {
       return 1;
+    }
+
+    @Override
+    public boolean isEntrywise() {
+      return true;
     }
 
     @Override

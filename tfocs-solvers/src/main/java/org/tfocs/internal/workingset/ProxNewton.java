@@ -94,14 +94,19 @@ final class ProxNewton implements Refiner {
         return Ending.PREPARING;
       }
       crawls += solver.isCrawling() ? 1 : 0;
+      if (curvature == null) {
+        // The model is the loss itself, so there is nothing to search.
+        if (!Vectors.isFinite(step)) {
+          return Ending.FAILED;
+        }
+        set.scatter(step, point.x);
+        break;
+      }
       double length = search(set, x, step, gradient);
       if (length == 0) {
         break;
       }
       set.scatter(x, point.x);
-      if (curvature == null) {
-        break;
-      }
       double[] change = gradient.clone();
       set.panel.adjoint(point.lossGradient, x.length, gradient);
       Vectors.addScaled(gradient, -1, change, change);
@@ -186,14 +191,10 @@ final class ProxNewton implements Refiner {
       }
       Vectors.addScaled(point.image, length, imageStep, trialImage);
       double value = loss.valueAndGradient(trialImage, trialGradient);
-      work.add((curvature == null ? 1 : 3 * Work.CALL) * trialImage.length);
+      work.add(3 * Work.CALL * trialImage.length);
       double rise = (value - point.loss) + (set.value(penalty, end, block) - before);
       // Near the optimum the values agree to rounding, and the model is trusted.
-      boolean accepted =
-          curvature == null
-              ? Double.isFinite(rise)
-              : rise <= SUFFICIENT_FALL * length * promised + noise;
-      if (accepted && Vectors.isFinite(trialGradient)) {
+      if (rise <= SUFFICIENT_FALL * length * promised + noise && Vectors.isFinite(trialGradient)) {
         Vectors.copy(end, x);
         Vectors.scale(length, step, end);
         Vectors.copy(trialImage, point.image);

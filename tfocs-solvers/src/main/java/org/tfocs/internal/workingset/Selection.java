@@ -3,6 +3,8 @@ package org.tfocs.internal.workingset;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tfocs.api.Columns;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.api.internal.Vectors;
 
 /**
  * Chooses the next working set from the full gradient: the worst violators join, at most doubling
@@ -15,11 +17,23 @@ final class Selection {
   /** Blocks that would not move under a gradient this many times larger are idle. */
   private static final double FAR = 1.3;
 
+  /** Scores are told apart in 128 steps to a factor of two, down to a 256th of the highest. */
+  private static final int RANKS = 1024;
+
+  private static final int[] NONE = {};
+
+  private final ProxKernel prox;
   private final Penalty penalty;
   private final Columns columns;
   private final Iterate point;
   private final boolean[] hasLeft;
   private final double[] scores;
+  private final double[] moved;
+
+  /** The blocks outside the set that scored last time, at its start. */
+  private final int[] scoring;
+
+  private int scored;
   private final double[] block;
 
   private double step;
@@ -28,27 +42,22 @@ final class Selection {
   /** A new set, with the largest violation that it leaves out and how many violators joined. */
   record Choice(WorkingSet set, double leftOut, int joined) {}
 
-  Selection(Penalty penalty, Columns columns, Iterate point) {
+  Selection(ProxKernel prox, Penalty penalty, Columns columns, Iterate point) {
+    this.prox = prox;
     this.penalty = penalty;
     this.columns = columns;
     this.point = point;
     hasLeft = new boolean[penalty.blocks()];
     scores = new double[penalty.blocks()];
+    moved = new double[point.x.length];
+    scoring = new int[penalty.blocks()];
     block = new double[penalty.largestSize()];
   }
 
   /** Returns the set with every block at which x differs from the point of rest. */
   WorkingSet covering(WorkingSet set, double[] rest) {
-    for (int b = 0; b < scores.length; b++) {
-      scores[b] = 0;
-      for (int k = 0; k < penalty.size(b); k++) {
-        scores[b] += Math.abs(point.x[penalty.entry(b, k)] - rest[penalty.entry(b, k)]);
-      }
-    }
-    for (int member : set.blocks) {
-      scores[member] = -1;
-    }
-    int[] missing = above(0);
+    score(rest, 1, set.blocks, NONE);
+    int[] missing = Arrays.copyOf(scoring, scored);
     return missing.length == 0
         ? set
         : set.with(IntStream.range(0, set.blocks.length).toArray(), missing, penalty, columns);
@@ -57,19 +66,56 @@ final class Selection {
   /** Scores every block by a prox step of this length, and returns the largest violation. */
   double survey(WorkingSet set, double stepLength) {
     step = stepLength;
-    for (int b = 0; b < scores.length; b++) {
-      scores[b] = violation(b, 1);
-    }
-    double inside = 0;
-    for (int member : set.blocks) {
-      inside = Math.max(inside, scores[member]);
-      scores[member] = 0;
-    }
-    outside = Loops.largest(scores);
-    for (int member : set.blocks) {
-      scores[member] = -1;
+    double inside = score(stepFrom(1), 1 / step, set.blocks, NONE);
+    outside = 0;
+    for (int k = 0; k < scored; k++) {
+      outside = scores[scoring[k]] <= outside ? outside : scores[scoring[k]];
     }
     return Math.max(inside, outside);
+  }
+
+  private double[] stepFrom(double reach) {
+    Vectors.addScaled(point.x, -step * reach, point.gradient, moved);
+    prox.prox(moved, step, moved);
+    return moved;
+  }
+
+  /**
+   * Scores each block by a multiple of its distance from another point, and lists those that score
+   * and are in neither list. Returns the highest score among the members.
+   */
+  private double score(double[] other, double factor, int[] members, int[] excluded) {
+    double[] x = point.x;
+    if (penalty.isEntrywise()) {
+      for (int b = 0; b < scores.length; b++) {
+        scores[b] = factor * Math.abs(other[b] - x[b]);
+      }
+    } else {
+      for (int b = 0; b < scores.length; b++) {
+        double sum = 0;
+        for (int k = 0; k < penalty.size(b); k++) {
+          double change = factor * (other[penalty.entry(b, k)] - x[penalty.entry(b, k)]);
+          sum += change * change;
+        }
+        scores[b] = Math.sqrt(sum);
+      }
+    }
+    double inside = 0;
+    for (int b : members) {
+      inside = Math.max(inside, scores[b]);
+      scores[b] = 0;
+    }
+    for (int b : excluded) {
+      scores[b] = 0;
+    }
+    int count = 0;
+    for (int b = 0; b < scores.length; b++) {
+      scoring[count] = b;
+      // Without a branch, which would be mispredicted often: any nonzero score has some bit set.
+      count += Long.signum(Double.doubleToRawLongBits(scores[b])) & 1;
+    }
+    scored = count;
+    return inside;
   }
 
   /** Returns the largest violation outside the set that was last surveyed. */
@@ -82,25 +128,29 @@ final class Selection {
     if (outside <= negligible) {
       return new Choice(set, 0, 0);
     }
-    int[] violators = above(negligible);
+    int count = 0;
+    int[] violators = new int[scored];
+    for (int k = 0; k < scored; k++) {
+      violators[count] = scoring[k];
+      count += scores[scoring[k]] > negligible ? 1 : 0;
+    }
+    violators = Arrays.copyOf(violators, count);
     int[] busy =
         IntStream.range(0, set.blocks.length)
-            .filter(i -> violation(set.blocks[i], FAR) > 0)
+            .filter(
+                i ->
+                    penalty.violation(set.blocks[i], point.x, point.gradient, FAR, step, block) > 0)
             .toArray();
     int room = room(set, busy.length);
     double leftOut = violators.length > room ? bringLargestForward(violators, room) : 0;
     int[] joining =
         violators.length >= room
             ? Arrays.copyOf(violators, room)
-            : withNearViolators(violators, room);
+            : withNearViolators(set, violators, room);
     Arrays.sort(joining);
     WorkingSet next = set.with(staying(set, busy), joining, penalty, columns);
     outside = 0;
     return new Choice(next, leftOut, Math.min(room, violators.length));
-  }
-
-  private double violation(int b, double reach) {
-    return penalty.violation(b, point.x, point.gradient, reach, step, block);
   }
 
   /**
@@ -110,7 +160,7 @@ final class Selection {
    */
   private int room(WorkingSet set, int busy) {
     int size = point.x.length;
-    double entries = Math.max(4 * Math.sqrt(size), set.panel.isDense() ? 0 : size / 32.0);
+    double entries = Math.max(4 * Math.sqrt(size), set.panel.isDense() ? 0 : size / 128.0);
     double least = Math.min(entries, Math.max(16, point.image.length)) * scores.length / size;
     return Math.max(busy, (int) Math.ceil(least));
   }
@@ -134,14 +184,9 @@ final class Selection {
     return Arrays.copyOf(staying, count);
   }
 
-  private int[] withNearViolators(int[] violators, int room) {
-    for (int b : violators) {
-      scores[b] = -1;
-    }
-    for (int b = 0; b < scores.length; b++) {
-      scores[b] = scores[b] < 0 ? -1 : violation(b, NEAR);
-    }
-    int[] near = above(0);
+  private int[] withNearViolators(WorkingSet set, int[] violators, int room) {
+    score(stepFrom(NEAR), 1 / step, set.blocks, violators);
+    int[] near = Arrays.copyOf(scoring, scored);
     int taken = Math.min(near.length, room - violators.length);
     if (taken < near.length) {
       bringLargestForward(near, taken);
@@ -151,47 +196,30 @@ final class Selection {
     return joining;
   }
 
-  private int[] above(double threshold) {
-    int count = 0;
-    for (double score : scores) {
-      count += score > threshold ? 1 : 0;
-    }
-    int[] found = new int[count];
-    for (int b = 0, at = 0; at < count; b++) {
-      found[at] = b;
-      at += scores[b] > threshold ? 1 : 0;
-    }
-    return found;
-  }
-
-  /** Puts the {@code count} highest scores first, by Hoare's selection, and returns the next. */
+  /**
+   * Puts the {@code count} highest scores first, to within a hundredth, and returns the highest of
+   * the others. It is a counting sort on the leading bits, which a positive double orders like a
+   * long.
+   */
   private double bringLargestForward(int[] blocks, int count) {
-    int low = 0;
-    int high = blocks.length - 1;
-    while (low < high) {
-      double pivot = scores[blocks[(low + high) >>> 1]];
-      int i = low;
-      int j = high;
-      while (i <= j) {
-        while (scores[blocks[i]] > pivot) {
-          i++;
-        }
-        while (scores[blocks[j]] < pivot) {
-          j--;
-        }
-        if (i <= j) {
-          int swapped = blocks[i];
-          blocks[i++] = blocks[j];
-          blocks[j--] = swapped;
-        }
-      }
-      if (j < count) {
-        low = i;
-      }
-      if (count < i) {
-        high = j;
-      }
+    long top = 0;
+    for (int b : blocks) {
+      top = Math.max(top, Double.doubleToRawLongBits(scores[b]));
+    }
+    int[] next = new int[RANKS + 1];
+    for (int b : blocks) {
+      next[rank(top, b) + 1]++;
+    }
+    for (int rank = 0; rank < RANKS; rank++) {
+      next[rank + 1] += next[rank];
+    }
+    for (int b : blocks.clone()) {
+      blocks[next[rank(top, b)]++] = b;
     }
     return scores[blocks[count]];
+  }
+
+  private int rank(long top, int b) {
+    return (int) Math.min(RANKS - 1, (top - Double.doubleToRawLongBits(scores[b])) >>> 45);
   }
 }

@@ -66,7 +66,7 @@ public final class WorkingSetMethod implements Shortcut {
     problem = task.problem();
     work = memory.work;
     point = new Iterate(problem.a().outputs(), problem.size());
-    selection = new Selection(penalty, memory, point);
+    selection = new Selection(problem.h(), penalty, memory, point);
     acceleration = new RestrictedAcceleration(task, penalty, point, work);
     DiagonalHessian varying = constant == null ? problem.f().diagonalHessian().orElse(null) : null;
     newton =
@@ -115,7 +115,7 @@ public final class WorkingSetMethod implements Shortcut {
     boolean cold = Vectors.norm(x0) == 0;
     if (!cold) {
       problem.h().prox(x0, Composite.TINY_STEP, point.x);
-      cold = !Vectors.isFinite(point.x) || problem.objective(rest) < problem.objective(point.x);
+      cold = !Vectors.isFinite(point.x) || problem.objective(point.x) > objectiveAtRest(rest);
     }
     if (cold) {
       Vectors.copy(rest, point.x);
@@ -123,6 +123,12 @@ public final class WorkingSetMethod implements Shortcut {
       memory.set = selection.covering(memory.set, rest);
     }
     return Vectors.isFinite(point.x) && survey();
+  }
+
+  private double objectiveAtRest(double[] rest) {
+    return Vectors.norm(rest) == 0
+        ? problem.f().value(problem.a().offset()) + Composite.valueNear(problem.h(), rest)
+        : problem.objective(rest);
   }
 
   /** Works out everything at x from fresh products, and returns whether it is all finite. */
@@ -136,7 +142,7 @@ public final class WorkingSetMethod implements Shortcut {
     if (!Vectors.isFinite(point.gradient)) {
       return false;
     }
-    double largest = Loops.largest(point.gradient);
+    double largest = Vectors.maxAbs(point.gradient);
     largestGradient = Math.max(largestGradient, largest);
     violation = selection.survey(memory.set, 1 / memory.solver.typicalCurvature());
     scale = Math.max(largest - violation, LEAST_SCALE * largestGradient);

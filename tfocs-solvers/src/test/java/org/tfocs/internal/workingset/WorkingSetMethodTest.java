@@ -142,6 +142,19 @@ class WorkingSetMethodTest {
   }
 
   @Test
+  void aWarmStartOnAZeroColumnIsCleared() {
+    INDArray a = Nd4j.createFromArray(new double[][] {{1, 0, 0}, {0, 1, 0}});
+    Result result =
+        Tfocs.minimize(
+            Smooth.halfSquaredNorm(),
+            Affine.matrix(a).minus(Nd4j.createFromArray(1.0, 2.0)),
+            Prox.l1(Nd4j.createFromArray(0, 0.5, 0.5)),
+            Nd4j.createFromArray(0.9, 1.4, 0.02));
+    assertThat(result.route()).isEqualTo(Route.WORKING_SET);
+    assertThat(result.x().toDoubleVector()).containsExactly(new double[] {1, 1.5, 0}, within(1e-9));
+  }
+
+  @Test
   void anUnboundedProblemIsNeverConverged() {
     INDArray a = Nd4j.createFromArray(new double[][] {{1, 1, 0}, {2, 2, 0}});
     for (double[] tilt : new double[][] {{1, -1, 0}, {0, 0, 1}}) {

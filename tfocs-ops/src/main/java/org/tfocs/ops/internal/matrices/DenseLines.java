@@ -191,6 +191,9 @@ final class DenseLines implements Lines {
 
   @Override
   public Column[] across(int[] which) {
+    for (int position : which) {
+      Objects.checkIndex(position, storage.length);
+    }
     double[][] entries = new double[which.length][];
     long work = (long) which.length * storage.count;
     read(which.length, work, k -> entries[k] = new double[storage.count]);
@@ -206,13 +209,11 @@ final class DenseLines implements Lines {
 
   /** Reads a tile line by line, and writes it out transposed. */
   private void gather(int[] which, int from, int to, double[][] entries) {
-    double[] tile = new double[Math.min(TILE, to - from) * which.length];
+    double[] tile = new double[Math.min(TILE, to - from + 1) * which.length];
     for (int first = from; first < to; first += TILE) {
       int lines = Math.min(TILE, to - first);
-      for (int i = 0; i < lines; i++) {
-        DoubleBuffer window = storage.window(first + i);
-        int start = storage.start(first + i);
-        pick(window, start, which, tile, i * which.length);
+      for (int i = 0; i < lines; i += 2) {
+        pickPair(first + i, Math.min(first + i + 1, to - 1), which, tile, i * which.length);
       }
       for (int k = 0; k < which.length; k++) {
         double[] column = entries[k];
@@ -223,9 +224,15 @@ final class DenseLines implements Lines {
     }
   }
 
-  private static void pick(DoubleBuffer window, int start, int[] which, double[] tile, int at) {
+  /** Two lines at once keep more loads in flight. */
+  private void pickPair(int line, int other, int[] which, double[] tile, int at) {
+    DoubleBuffer window = storage.window(line);
+    DoubleBuffer otherWindow = storage.window(other);
+    int start = storage.start(line);
+    int otherStart = storage.start(other);
     for (int k = 0; k < which.length; k++) {
       tile[at + k] = window.get(start + which[k]);
+      tile[at + which.length + k] = otherWindow.get(otherStart + which[k]);
     }
   }
 

@@ -1,11 +1,11 @@
 package org.tfocs.ops.internal.matrices;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.ParallelLoop;
 
 /**
@@ -50,21 +50,26 @@ public final class SparseMatrix extends KernelMap {
       indices[at] = i[k];
       sorted[at] = values[k];
     }
-    return checked(new SparseStorage(rows, starts, indices, sorted), false);
+    SparseStorage raw = new SparseStorage(rows, starts, indices, sorted);
+    return isSorted(rows, starts, indices) && Vectors.isFinite(sorted)
+        ? new SparseMatrix(raw, false)
+        : merged(raw, false);
   }
 
   /** Returns the matrix whose row i is entries {@code starts[i]} up to {@code starts[i + 1]}. */
   public static SparseMatrix fromCompressedRows(
       int rows, int columns, int[] starts, int[] indices, double[] values) {
     requireSize(rows, columns);
-    return checked(copyOf(rows, columns, starts, indices, values), true);
+    requireCompressed(rows, starts, indices, values);
+    return checkedCopy(columns, starts, indices, values, true);
   }
 
   /** Returns the matrix whose column j is entries {@code starts[j]} up to {@code starts[j + 1]}. */
   public static SparseMatrix fromCompressedColumns(
       int rows, int columns, int[] starts, int[] indices, double[] values) {
     requireSize(rows, columns);
-    return checked(copyOf(columns, rows, starts, indices, values), false);
+    requireCompressed(columns, starts, indices, values);
+    return checkedCopy(rows, starts, indices, values, false);
   }
 
   @Override
@@ -72,8 +77,7 @@ public final class SparseMatrix extends KernelMap {
     return new LinesKernel(new SparseLines(storage), byRows);
   }
 
-  private static SparseStorage copyOf(
-      int count, int length, int[] starts, int[] indices, double[] values) {
+  private static void requireCompressed(int count, int[] starts, int[] indices, double[] values) {
     requireOneEach("indices", indices, values);
     if (Require.present("starts", starts).length != count + 1) {
       throw new IllegalArgumentException(
@@ -91,25 +95,34 @@ public final class SparseMatrix extends KernelMap {
                 .formatted(starts[line], starts[line + 1], line + 1));
       }
     }
-    return new SparseStorage(length, starts.clone(), indices.clone(), values.clone());
   }
 
-  /** One quick pass clears the usual matrix, whose lines are sorted; any other gets a slow one. */
-  private static SparseMatrix checked(SparseStorage raw, boolean byRows) {
-    int threads = ParallelLoop.threadsFor(raw.entries());
-    int parts = 8 * threads;
-    AtomicBoolean clean = new AtomicBoolean(true);
+  /**
+   * Copies arrays whose {@code starts} are valid. One quick pass beside the copying clears the
+   * usual matrix, whose lines are sorted; any other gets a slow one.
+   */
+  private static SparseMatrix checkedCopy(
+      int length, int[] starts, int[] indices, double[] values, boolean byRows) {
+    int[] ownStarts = starts.clone();
+    int[][] ownIndices = new int[1][];
+    double[][] ownValues = new double[1][];
+    boolean[] clean = new boolean[2];
     new ParallelLoop(
             part -> {
-              if (!isSortedAndFinite(
-                  raw, raw.firstLine(part, parts), raw.firstLine(part + 1, parts))) {
-                clean.set(false);
+              if (part == 0) {
+                ownIndices[0] = Arrays.copyOf(indices, indices.length);
+                clean[0] = isSorted(length, ownStarts, ownIndices[0]);
+              } else {
+                ownValues[0] = Arrays.copyOf(values, values.length);
+                clean[1] = Vectors.isFinite(ownValues[0]);
               }
             })
-        .run(parts, threads);
-    if (clean.get()) {
-      return new SparseMatrix(raw, byRows);
-    }
+        .run(2, ParallelLoop.threadsFor(values.length));
+    SparseStorage raw = new SparseStorage(length, ownStarts, ownIndices[0], ownValues[0]);
+    return clean[0] && clean[1] ? new SparseMatrix(raw, byRows) : merged(raw, byRows);
+  }
+
+  private static SparseMatrix merged(SparseStorage raw, boolean byRows) {
     for (int k = 0; k < raw.entries(); k++) {
       requireIndex(byRows ? "column" : "row", k, raw.indices[k], raw.length);
     }
@@ -129,22 +142,25 @@ public final class SparseMatrix extends KernelMap {
     return new SparseMatrix(merged, byRows);
   }
 
-  private static boolean isSortedAndFinite(SparseStorage raw, int from, int to) {
-    int[] indices = raw.indices;
-    double[] values = raw.values;
-    for (int line = from; line < to; line++) {
-      int previous = -1;
-      for (int k = raw.starts[line], end = raw.starts[line + 1]; k < end; k++) {
-        if (indices[k] <= previous || !Double.isFinite(values[k])) {
-          return false;
-        }
-        previous = indices[k];
-      }
-      if (previous >= raw.length) {
-        return false;
+  /**
+   * Returns whether the indices are in range and rise within each line. It counts their falls in
+   * one long loop, far quicker than a short one for each line, and then those at the start of a
+   * line.
+   */
+  private static boolean isSorted(int length, int[] starts, int[] indices) {
+    int falls = 0;
+    int signs = indices.length == 0 ? 0 : indices[0] | (length - 1 - indices[0]);
+    for (int k = 1; k < indices.length; k++) {
+      falls += (indices[k] - indices[k - 1] - 1) >>> 31;
+      signs |= indices[k] | (length - 1 - indices[k]);
+    }
+    for (int line = 1; line + 1 < starts.length; line++) {
+      int k = starts[line];
+      if (k > starts[line - 1] && k < indices.length) {
+        falls -= (indices[k] - indices[k - 1] - 1) >>> 31;
       }
     }
-    return true;
+    return signs >= 0 && falls == 0;
   }
 
   private static void requireSize(int rows, int columns) {

@@ -169,7 +169,9 @@ public final class Piecewise extends Entrywise implements PiecewiseQuadratic {
 
   @Override
   public Optional<Conjugate> conjugate() {
-    return PiecewiseConjugate.of(this, size);
+    return absolute && !bounded && !curved && constant == 0
+        ? Optional.of(PiecewiseConjugate.ofAbsolute(this, above, size))
+        : PiecewiseConjugate.of(this, size);
   }
 
   @Override

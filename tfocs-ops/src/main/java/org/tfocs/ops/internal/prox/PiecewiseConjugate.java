@@ -5,6 +5,7 @@ import static java.lang.Double.POSITIVE_INFINITY;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.PiecewiseQuadratic;
 import org.tfocs.api.ProxKernel;
@@ -19,6 +20,9 @@ public final class PiecewiseConjugate extends Entrywise implements PiecewiseQuad
   private final Separable entries;
   private final PiecewiseQuadratic primal;
   private final int size;
+
+  /** The weights if h is a weighted l1 norm, whose conjugate, a box, has quicker loops. */
+  private @Nullable Entries weights;
 
   private PiecewiseConjugate(
       ProxKernel function, Separable entries, PiecewiseQuadratic primal, int size) {
@@ -35,6 +39,13 @@ public final class PiecewiseConjugate extends Entrywise implements PiecewiseQuad
         .flatMap(
             entries ->
                 entries.pieces().map(pieces -> new PiecewiseConjugate(h, entries, pieces, size)));
+  }
+
+  /** Returns the conjugate of h = Σ wᵢ abs(xᵢ). */
+  static Conjugate ofAbsolute(Piecewise h, Entries weights, int size) {
+    PiecewiseConjugate box = new PiecewiseConjugate(h, h, h, size);
+    box.weights = weights;
+    return box;
   }
 
   /** Returns the largest s in (0, 1] that puts sx within the bounds, or 0. */
@@ -59,7 +70,28 @@ public final class PiecewiseConjugate extends Entrywise implements PiecewiseQuad
 
   @Override
   public double feasibleScale(double[] y) {
-    return scaleIntoBounds(this, y);
+    if (weights == null) {
+      return scaleIntoBounds(this, y);
+    }
+    double scale = 1;
+    for (int i = 0; i < y.length; i++) {
+      if (!(Math.abs(y[i]) <= weights.get(i))) {
+        scale = Math.min(scale, weights.get(i) / Math.abs(y[i]));
+      }
+    }
+    return scale > 0 ? scale : 0;
+  }
+
+  @Override
+  public double value(double[] y) {
+    if (weights == null) {
+      return super.value(y);
+    }
+    double sum = 0;
+    for (int i = 0; i < y.length; i++) {
+      sum += Math.abs(y[i]) <= weights.get(i) ? 0 : value(i, y[i]);
+    }
+    return sum;
   }
 
   @Override

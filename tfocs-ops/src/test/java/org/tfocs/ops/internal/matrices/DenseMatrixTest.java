@@ -16,6 +16,7 @@ import org.nd4j.linalg.api.memory.MemoryWorkspace;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.tfocs.api.MapKernel;
+import org.tfocs.ops.internal.linalg.Scratch;
 
 class DenseMatrixTest {
   @ParameterizedTest
@@ -96,6 +97,18 @@ class DenseMatrixTest {
       view.assign(Nd4j.createFromArray(a));
       check(new DenseMatrix(view), a);
     }
+  }
+
+  @Test
+  void bindingsLeaveNothingOffTheHeap() {
+    DenseMatrix map = new DenseMatrix(Nd4j.createFromArray(random(20, 20, 1)));
+    double[] out = new double[20];
+    map.kernel();
+    Scratch before = Scratch.input(1);
+    for (int solve = 0; solve < 1000; solve++) {
+      map.kernel().adjoint(random(1, 20, 1)[0], out);
+    }
+    assertThat(Scratch.input(1)).isSameAs(before);
   }
 
   @Test
