@@ -65,6 +65,8 @@ final class DenseLines implements Lines {
 
   @Override
   public void dotEach(double[] x, double[] out) {
+    DenseStorage.requireLength("input", x, storage.length);
+    DenseStorage.requireLength("output", out, storage.count);
     storage.requireOpen();
     try {
       int found = findNonzeros(x, tiny ? TINY : x.length / SCATTERED_COST);
@@ -82,6 +84,8 @@ final class DenseLines implements Lines {
 
   @Override
   public void combine(double[] y, double[] out) {
+    DenseStorage.requireLength("input", y, storage.count);
+    DenseStorage.requireLength("output", out, storage.length);
     storage.requireOpen();
     try {
       int found = findNonzeros(y, tiny ? TINY : y.length / LOOP_COST);

@@ -43,6 +43,10 @@ final class DenseOnColumns extends KernelMap {
   }
 
   private void multiply(boolean transpose, double[] x, double[] out) {
+    DenseStorage.requireLength(
+        "input", x, (long) width * (transpose ? storage.count : storage.length));
+    DenseStorage.requireLength(
+        "output", out, (long) width * (transpose ? storage.length : storage.count));
     Scratch input = Scratch.input(x.length);
     Scratch output = Scratch.output(out.length);
     input.buffer().put(0, x);

@@ -121,6 +121,15 @@ final class DenseStorage implements Serializable {
     return array == other.array;
   }
 
+  /** Checks an array's length, which native code would trust. */
+  static void requireLength(String name, double[] array, long expected) {
+    if (array.length != expected) {
+      throw new IllegalArgumentException(
+          "the product's %s must have %d entries, but has %d"
+              .formatted(name, expected, array.length));
+    }
+  }
+
   void requireOpen() {
     if (array.wasClosed()) {
       throw new IllegalArgumentException("the matrix has been closed");

@@ -8,6 +8,7 @@ import static org.tfocs.ops.internal.matrices.MatrixContract.check;
 import static org.tfocs.ops.internal.matrices.MatrixContract.entries;
 import static org.tfocs.ops.internal.matrices.MatrixContract.random;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -15,6 +16,7 @@ import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.memory.MemoryWorkspace;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
+import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
 import org.tfocs.ops.internal.linalg.Scratch;
 
@@ -109,6 +111,20 @@ class DenseMatrixTest {
       map.kernel().adjoint(random(1, 20, 1)[0], out);
     }
     assertThat(Scratch.input(1)).isSameAs(before);
+  }
+
+  @Test
+  void arraysOfTheWrongLengthNeverReachNativeCode() {
+    INDArray a = Nd4j.createFromArray(random(40, 30, 1));
+    for (AffineMap map : List.of(new DenseMatrix(a), DenseMatrix.onColumns(a, 1))) {
+      MapKernel kernel = map.kernel();
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> kernel.forward(new double[3], new double[40]))
+          .withMessageContaining("input must have 30");
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> kernel.adjoint(new double[40], new double[99]))
+          .withMessageContaining("output must have 30");
+    }
   }
 
   @Test
