@@ -5,6 +5,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.bytedeco.javacpp.DoublePointer;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.buffer.DataBuffer;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.memory.MemoryWorkspace;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -32,7 +33,37 @@ public final class Nd {
     if (present.isS()) {
       throw new IllegalArgumentException(name + " must be numeric, but holds text");
     }
+    if (!liesInItsBuffer(present)) {
+      throw new IllegalArgumentException(
+          "%s has shape %s and strides %s, which reach outside its buffer"
+              .formatted(
+                  name, Arrays.toString(present.shape()), Arrays.toString(present.stride())));
+    }
     return present.shape().clone();
+  }
+
+  /** ND4J takes any strides on trust, and gives a view's buffer whatever length they ask for. */
+  private static boolean liesInItsBuffer(INDArray array) {
+    DataBuffer data = array.data();
+    DataBuffer whole = data.originalDataBuffer();
+    long start =
+        whole == null
+            ? 0
+            : (data.addressPointer().address() - whole.addressPointer().address())
+                / data.getElementSize();
+    return start + reach(array, -1) >= 0
+        && start + reach(array, 1) < (whole == null ? data : whole).length();
+  }
+
+  /** Returns the offset of the entry that lies furthest before (−1) or after (1) the first. */
+  private static long reach(INDArray array, int direction) {
+    long[] shape = array.shape();
+    long[] stride = array.stride();
+    long reach = 0;
+    for (int axis = 0; axis < shape.length; axis++) {
+      reach += (shape[axis] - 1) * Math.max(direction * stride[axis], 0);
+    }
+    return direction * reach;
   }
 
   private static boolean isClosed(INDArray array) {
@@ -178,12 +209,8 @@ public final class Nd {
   private static void gather(INDArray array, double[] out) {
     long[] shape = array.shape();
     long[] stride = array.stride();
-    long first = 0;
-    long last = 0;
-    for (int axis = 0; axis < shape.length; axis++) {
-      first += (shape[axis] - 1) * Math.min(stride[axis], 0);
-      last += (shape[axis] - 1) * Math.max(stride[axis], 0);
-    }
+    long first = reach(array, -1);
+    long last = reach(array, 1);
     DoubleBuffer[] windows = new DoubleBuffer[(int) ((last - first) / WINDOW) + 1];
     for (int w = 0; w < windows.length; w++) {
       long start = first + (long) w * WINDOW;

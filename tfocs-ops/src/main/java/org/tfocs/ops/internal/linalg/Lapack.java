@@ -26,6 +26,7 @@ public final class Lapack {
    * false also if it is not positive definite. The upper triangle is neither read nor written.
    */
   public static boolean cholesky(int n, double[] a) {
+    requireRoom(a, n, n);
     for (int row = 0; row < n; row++) {
       if (!isFinite(a, row * n, row + 1)) {
         return false;
@@ -36,6 +37,8 @@ public final class Lapack {
 
   /** Replaces b with the solution of LLᵀx = b, given the factor from {@link #cholesky}. */
   public static void choleskySolve(int n, double[] factor, double[] b) {
+    requireRoom(factor, n, n);
+    requireRoom(b, n, 1);
     if (n > 0) {
       succeeded(Fortran.dpotrs(UPPER, n, factor, b));
     }
@@ -51,6 +54,8 @@ public final class Lapack {
    * is overwritten: with an eigenvector in each row, if they are asked for.
    */
   public boolean eigen(int n, double[] a, double[] values, boolean vectors) {
+    requireRoom(a, n, n);
+    requireRoom(values, n, 1);
     if (!isFinite(a, 0, n * n)) {
       return false;
     }
@@ -71,11 +76,15 @@ public final class Lapack {
    * u} is m×k, the values decrease, and {@code vt} is k×n.
    */
   public boolean svd(int m, int n, double[] a, double[] u, double[] values, double[] vt) {
+    requireRoom(u, m, Math.min(m, n));
+    requireRoom(vt, Math.min(m, n), n);
     return decompose(THIN, m, n, a, u, values, vt);
   }
 
   private boolean decompose(
       char job, int m, int n, double[] a, double[] u, double[] values, double[] vt) {
+    requireRoom(a, m, n);
+    requireRoom(values, Math.min(m, n), 1);
     if (!isFinite(a, 0, m * n)) {
       return false;
     }
@@ -94,6 +103,14 @@ public final class Lapack {
     wanted[0] = 5.0 * k + m + n;
     reserve(0);
     return succeeded(Fortran.dgesvd(job, n, m, copy, values, vt, u, work));
+  }
+
+  /** Native code would run past the end of a short array. */
+  private static void requireRoom(double[] array, int rows, int columns) {
+    if (array.length < (long) rows * columns) {
+      throw new IllegalArgumentException(
+          "%d entries cannot hold a %d×%d matrix".formatted(array.length, rows, columns));
+    }
   }
 
   private void reserve(int indexCount) {
