@@ -1,5 +1,6 @@
 package org.tfocs.campaign;
 
+import java.util.Arrays;
 import static org.tfocs.Fixtures.combine;
 import static org.tfocs.Fixtures.dot;
 import static org.tfocs.Fixtures.entries;
@@ -78,8 +79,11 @@ final class Planted {
     Block last = all.get(all.size() - 1);
     if (norm(last.slope) > 0.1 && random.nextInt(3) == 0) {
       for (int i = 0; i < last.slope.length; i++) {
-        last.matrix[i] =
-            combine(1, last.matrix[i], last.slope[i] / dot(last.slope, last.slope), tilt);
+        double[] before = last.matrix[i];
+        double[] after = combine(1, before, last.slope[i] / dot(last.slope, last.slope), tilt);
+        // An entry that cancels must be 0: its rounding error would be a real, tiny coefficient.
+        Arrays.setAll(after, j -> Math.abs(after[j]) < 1e-13 * Math.abs(before[j]) ? 0 : after[j]);
+        last.matrix[i] = after;
       }
       tilt = new double[n];
     }

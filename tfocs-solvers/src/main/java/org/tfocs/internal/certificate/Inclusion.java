@@ -66,8 +66,7 @@ final class Inclusion {
     if (!function.isConvex()) {
       return displace(x, y, 1e-24 / slope) / 1e-24;
     }
-    function.prox(x, HUGE_STEP, moved);
-    double rounding = 100 * ROUNDING * (Vectors.norm(moved) + Vectors.norm(x));
+    double rounding = 100 * ROUNDING * (ownScale(x) + Vectors.norm(x));
     double worst = -1;
     double worstLength = 1;
     for (int i = 0; i < ANY_LENGTH.length && worst < 1e-2; i++) {
@@ -79,6 +78,14 @@ final class Inclusion {
     }
     displace(x, y, worstLength / slope);
     return Math.max(worst, 0);
+  }
+
+  /** Returns the norm of the function's minimizer, at which its prox may round; 0 if it has none. */
+  private double ownScale(double[] x) {
+    function.prox(x, HUGE_STEP / 1e6, moved);
+    double nearer = Vectors.norm(moved);
+    function.prox(x, HUGE_STEP, moved);
+    return Vectors.norm(moved) <= 2 * nearer ? nearer : 0;
   }
 
   private double displace(double[] x, double[] y, double t) {

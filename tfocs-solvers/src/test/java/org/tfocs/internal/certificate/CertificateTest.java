@@ -57,6 +57,14 @@ class CertificateTest {
   }
 
   @Test
+  void theOriginIsTestedAlsoWhereTheProxFunctionHasNoMinimum() {
+    // ½(x − b)² + |x| − 3x is least at b + 2 for b > −2, and at 0 for b from −4 to −2.
+    ProxFunction tilted = Prox.plusLinear(Prox.l1(1), vector(-3));
+    assertThat(error(new double[][] {{1}}, row(-3), tilted, 0)).isLessThan(1e-8);
+    assertThat(error(new double[][] {{1}}, row(-1), tilted, 0)).isGreaterThan(1e-2);
+  }
+
+  @Test
   void aSmallColumnIsNotWaivedAsRounding() {
     double[][] a = {{1, 0}, {0, 1e-9}};
     assertThat(error(a, row(1, 1), Prox.zero(), 1, 1e9)).isLessThan(1e-8);
