@@ -1,6 +1,5 @@
 package org.tfocs.campaign;
 
-import java.util.Arrays;
 import static org.tfocs.Fixtures.combine;
 import static org.tfocs.Fixtures.dot;
 import static org.tfocs.Fixtures.entries;
@@ -12,6 +11,7 @@ import static org.tfocs.Fixtures.transposeTimes;
 import static org.tfocs.Fixtures.vector;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;

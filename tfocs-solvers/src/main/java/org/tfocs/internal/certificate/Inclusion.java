@@ -80,7 +80,9 @@ final class Inclusion {
     return Math.max(worst, 0);
   }
 
-  /** Returns the norm of the function's minimizer, at which its prox may round; 0 if it has none. */
+  /**
+   * Returns the norm of the function's minimizer, at which its prox may round; 0 if it has none.
+   */
   private double ownScale(double[] x) {
     function.prox(x, HUGE_STEP / 1e6, moved);
     double nearer = Vectors.norm(moved);
