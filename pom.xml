@@ -32,6 +32,7 @@
     <!-- For Gradle and other readers of this file that ignore the profiles below. -->
     <tfocs.platform>linux-x86_64</tfocs.platform>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-sources/.*</errorprone.flags>
+    <formatter.version>1.28.0</formatter.version>
     <argLine/>
   </properties>
 
@@ -177,7 +178,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -280,6 +281,8 @@
         <jdk>[24,)</jdk>
       </activation>
       <properties>
+        <!-- Spotless asks for this one there, and it does not run on JDK 17. -->
+        <formatter.version>1.30.0</formatter.version>
         <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
       </properties>
     </profile>
