@@ -124,6 +124,20 @@ class SplittingTest {
   }
 
   @Test
+  void autoTurnsToAdmmWhereConditioningDefeatsAt() {
+    // The ball is slack, so the answer is A⁻¹b.
+    Problem problem =
+        Models.constrainedLasso(
+            Affine.matrix(matrix(row(1, 0, 0), row(0, 1e-2, 0), row(0, 0, 1e-4))),
+            vector(1, 2e-2, 3e-4),
+            10);
+    Result result = problem.solve();
+    assertThat(result.converged()).as("%s", result).isTrue();
+    assertThat(result.algorithm()).isEqualTo(Algorithm.ADMM);
+    assertThat(entries(result.x())).containsExactly(row(1, 2, 3), within(1e-3));
+  }
+
+  @Test
   void theProximalPointMethodStepsByTheProxOfTheObjective() {
     Options unitSteps =
         using(Algorithm.PROXIMAL_POINT)

@@ -1,33 +1,42 @@
 package org.tfocs.internal;
 
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.tfocs.Algorithm;
 import org.tfocs.Route;
 
-/** A shortcut and then, if it gives up, a general method started from where it got to. */
+/** One method and then, if it gets nowhere, another started from where it got to. */
 public final class Fallback implements Method {
   private final Task task;
-  private final Shortcut shortcut;
-  private final Function<Task, Method> general;
+  private final IntPredicate isDone;
+  private final Function<Task, Method> next;
   private Method current;
+  private int steps;
   private boolean fellBack;
 
-  /** Starts with the shortcut. */
+  /** Starts with a shortcut, until it gives up. */
   public Fallback(Task task, Shortcut shortcut, Function<Task, Method> general) {
+    this(task, shortcut, steps -> shortcut.hasGivenUp(), general);
+  }
+
+  /**
+   * Starts with a method, until a test on the number of its steps says that it has had its turn.
+   */
+  Fallback(Task task, Method first, IntPredicate isDone, Function<Task, Method> next) {
     this.task = task;
-    this.shortcut = shortcut;
-    this.general = general;
-    this.current = shortcut;
+    this.current = first;
+    this.isDone = isDone;
+    this.next = next;
   }
 
   @Override
   public void step() {
-    if (!fellBack && shortcut.hasGivenUp()) {
+    if (!fellBack && isDone.test(steps++)) {
       Candidate reached = new Candidate(task.problem());
-      shortcut.propose(reached);
+      current.propose(reached);
       boolean usable =
           reached.isFinite() && !Double.isInfinite(task.problem().objective(reached.x()));
-      current = general.apply(usable ? task.from(reached) : task);
+      current = next.apply(usable ? task.from(reached) : task);
       fellBack = true;
     }
     current.step();

@@ -16,6 +16,13 @@ import org.tfocs.internal.workingset.WorkingSetMethod;
 
 /** Picks the method for a problem and its options. */
 public final class Routes {
+  /**
+   * The iterations after which AUTO tries another method. Each often ends what the other cannot.
+   */
+  private static final int AT_TURN = 3_000;
+
+  private static final int ADMM_TURN = 20_000;
+
   private Routes() {}
 
   /** Refuses an algorithm that does not fit, saying what is missing and what would work. */
@@ -103,13 +110,33 @@ public final class Routes {
 
   private static Method general(Task task) {
     Composite problem = task.problem();
-    boolean onlyGradient = problem.hessianMultiple().isEmpty() && problem.f().asProx().isEmpty();
-    if (problem.terms().isEmpty() || onlyGradient) {
+    if (problem.terms().isEmpty()) {
+      // A long run means bad conditioning, which ADMM's factorisation is blind to.
+      return new Fallback(
+          task,
+          accelerated(task, Algorithm.AT),
+          steps -> steps == AT_TURN && isConvex(problem) && Admm.isDirect(problem),
+          Routes::admmThenAt);
+    }
+    if (problem.hessianMultiple().isEmpty() && problem.f().asProx().isEmpty()) {
       return accelerated(task, Algorithm.AT);
     }
     // Denoising is well conditioned as it stands, so only a small problem repays a factorisation.
     boolean denoises = problem.hessianMultiple().orElse(0) > 0 && problem.size() > 500;
-    return !denoises && Admm.isDirect(problem) ? Admm.start(task) : new PrimalDual(task);
+    return !denoises && Admm.isDirect(problem) ? admmThenAt(task) : new PrimalDual(task);
+  }
+
+  /** A function that offers its conjugate is convex. */
+  private static boolean isConvex(Composite problem) {
+    return problem.f().conjugate().isPresent() && problem.h().isConvex();
+  }
+
+  private static Method admmThenAt(Task task) {
+    return new Fallback(
+        task,
+        Admm.start(task),
+        steps -> steps == ADMM_TURN,
+        rest -> accelerated(rest, Algorithm.AT));
   }
 
   private static Method accelerated(Task task, Algorithm algorithm) {

@@ -127,7 +127,7 @@ public final class Admm implements Method {
   public static boolean isDirect(Composite problem) {
     List<BoundMap> maps =
         new ArrayList<>(problem.terms().stream().map(Composite.Term::map).toList());
-    if (problem.hessianMultiple().isEmpty()) {
+    if (problem.hessianMultiple().isEmpty() || maps.isEmpty()) {
       if (problem.f().asProx().isEmpty()) {
         return false;
       }
