@@ -26,8 +26,6 @@ sealed interface Matrix {
 
   long bytes();
 
-  
-
   /** An ND4J matrix. */
   record Dense(INDArray array) implements Matrix {
     @Override
@@ -39,8 +37,6 @@ sealed interface Matrix {
     public long bytes() {
       return Double.BYTES * array.length();
     }
-
-    
   }
 
   /** Compressed rows or columns. */
@@ -90,8 +86,6 @@ sealed interface Matrix {
         return new Sparse(size[0], size[1], i, j, entries, byRows);
       }
     }
-
-    
 
     @Override
     public AffineMap map() {

@@ -17,7 +17,8 @@ final class RatioTable {
             "fastest peer",
             "its ms",
             "our ms",
-            "ratio", "ratio, A by rows",
+            "ratio",
+            "ratio, A by rows",
             "ratio at 1e-8",
             "route",
             "memory / matrix");
@@ -26,7 +27,7 @@ final class RatioTable {
       Suite.Peers peers = suite.peers(name);
       double peer = peers.fastest().getValue();
       // Each peer gets the layout that it prefers, which is by columns.
- Workload workload = Workload.read(suite.folder(name), false);
+      Workload workload = Workload.read(suite.folder(name), false);
       Options options = workload.loosest(Options.defaults(), peers.optimum());
       double seconds = suite.rule.seconds(() -> workload.solve(options));
       double tight = suite.rule.seconds(() -> workload.solve(Options.defaults()));

@@ -1,7 +1,7 @@
 package org.tfocs.benchmarks;
+
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
-
 import java.util.Arrays;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
