@@ -39,7 +39,11 @@ public final class Restart {
     return new Restart(Kind.FUNCTION, 0);
   }
 
-  /** Restarts every so many iterations. */
+  /**
+   * Restarts every so many iterations.
+   *
+   * @throws IllegalArgumentException if that is under 1
+   */
   public static Restart every(int iterations) {
     return new Restart(Kind.PERIODIC, Require.positive("iterations", iterations));
   }

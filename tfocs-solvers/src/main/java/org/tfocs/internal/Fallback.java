@@ -36,7 +36,9 @@ public final class Fallback implements Method {
       current.propose(reached);
       boolean usable =
           reached.isFinite() && !Double.isInfinite(task.problem().objective(reached.x()));
-      current = next.apply(usable ? task.from(reached) : task);
+      Method finished = current;
+current = next.apply(usable ? task.from(reached) : task);
+finished.close();
       fellBack = true;
     }
     current.step();
@@ -68,7 +70,10 @@ public final class Fallback implements Method {
   }
 
   @Override
-  public Route route() {
+public void close() { current.close(); }
+
+@Override
+public Route route() {
     return current.route();
   }
 
