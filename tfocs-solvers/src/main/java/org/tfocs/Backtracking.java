@@ -5,8 +5,8 @@ import org.tfocs.api.internal.Require;
 
 /**
  * How the step 1/L is chosen. Each iteration tries L ← αL and, while L is under the curvature L̂
- * met on the trial step, sets L ← max(L/β, L̂). Immutable; a value out of
- * range is an {@link IllegalArgumentException}.
+ * met on the trial step, sets L ← max(L/β, L̂). Immutable; a value out of range is an {@link
+ * IllegalArgumentException}.
  */
 public final class Backtracking {
   private static final Backtracking DEFAULTS = new Backtracking(0.9, 0.5, 1e-6, 0);

@@ -106,7 +106,7 @@ public final class Options {
 
   /**
    * Sets how many of the library's own threads may work at once, the caller's included; by default,
-   * one for each processor. OpenBLAS's are set for the process, by {@code OMP_NUM_THREADS}.
+   * one for each processor. OpenBLAS's are set for the process, by {@code OPENBLAS_NUM_THREADS}.
    */
   public Options withThreads(int threads) {
     return with(v -> v.threads = Require.positive("threads", threads));

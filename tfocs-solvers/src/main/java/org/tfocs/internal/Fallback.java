@@ -37,8 +37,8 @@ public final class Fallback implements Method {
       boolean usable =
           reached.isFinite() && !Double.isInfinite(task.problem().objective(reached.x()));
       Method finished = current;
-current = next.apply(usable ? task.from(reached) : task);
-finished.close();
+      current = next.apply(usable ? task.from(reached) : task);
+      finished.close();
       fellBack = true;
     }
     current.step();
@@ -70,10 +70,12 @@ finished.close();
   }
 
   @Override
-public void close() { current.close(); }
+  public void close() {
+    current.close();
+  }
 
-@Override
-public Route route() {
+  @Override
+  public Route route() {
     return current.route();
   }
 
