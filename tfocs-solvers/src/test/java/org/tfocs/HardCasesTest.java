@@ -77,6 +77,14 @@ class HardCasesTest {
 
   @ParameterizedTest
   @EnumSource
+  void aMatrixVariable(Algorithm algorithm) {
+    Result result = nearest(matrix(row(1, 2), row(2, 1)), Sets.psdCone()).solve(using(algorithm));
+    assertOptimum(result, 0.5, 1.5, 1.5, 1.5, 1.5);
+    assertThat(result.x().shape()).containsExactly(2, 2);
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void optimalAtTheStart(Algorithm algorithm) {
     Result result =
         Models.lasso(matrix(row(1, 2), row(3, 4)), vector(0, 0), 1).solve(using(algorithm));
