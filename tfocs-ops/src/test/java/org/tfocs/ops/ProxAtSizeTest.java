@@ -3,6 +3,7 @@ package org.tfocs.ops;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -143,6 +144,56 @@ class ProxAtSizeTest {
   void partOfTheSingularValuesIsUsedOnlyWhenEnough(int rows, int columns) {
     assertMapsSpectrum(Prox.nuclear(1), rows, columns, s -> Math.max(s - 1, 0));
     assertMapsSpectrum(Sets.spectralBall(1), rows, columns, s -> Math.min(s, 1));
+  }
+
+  /** Each value drifts, so new vectors cross the threshold or overtake the old ones. */
+  @ParameterizedTest
+  @CsvSource({"96, 130", "130, 96"})
+  void aDriftingMatrixNeverKeepsStaleVectors(int rows, int columns) {
+    ProxKernel kernel = Prox.nuclear(1).kernel(new long[] {rows, columns});
+    double[] spectrum = each(96, k -> k < 2 ? 4 + k : 0.2 * random.nextDouble());
+    for (int step = 0; step < 60; step++) {
+      spectrum[0] = Math.abs(4 - 0.1 * step);
+      spectrum[7] = 0.07 * step;
+      spectrum[9] = step == 30 ? 50 : 0.1;
+      double[] expected = Arrays.stream(spectrum).map(s -> Math.max(s - 1, 0)).toArray();
+
+      assertThat(
+              Vectors.distance(
+                  prox(kernel, turned(withSpectrum(rows, columns, spectrum), columns, step), 1),
+                  turned(withSpectrum(rows, columns, expected), columns, step)))
+          .isLessThanOrEqualTo(5e-14 * Vectors.norm(spectrum));
+    }
+  }
+
+  /** Rotates the first two rows, and then the first two columns, by a small angle. */
+  private static double[] turned(double[] matrix, int columns, int step) {
+    double cos = Math.cos(0.02 * step);
+    double sin = Math.sin(0.02 * step);
+    for (int line = 0; line < columns + matrix.length / columns; line++) {
+      int first = line < columns ? line : (line - columns) * columns;
+      int second = first + (line < columns ? columns : 1);
+      double old = matrix[first];
+      matrix[first] = cos * old + sin * matrix[second];
+      matrix[second] = cos * matrix[second] - sin * old;
+    }
+    return matrix;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"48, 90", "90, 48"})
+  void spectralValuesKeepTheirDigits(int rows, int columns) {
+    long[] shape = {rows, columns};
+    List<double[]> spectra = new ArrayList<>(spectra(48));
+    spectra.add(each(48, k -> k < 3 ? 1 : 1e-9));
+    spectra.add(each(48, k -> Math.pow(0.5, k)));
+    for (double[] spectrum : spectra) {
+      double[] x = withSpectrum(rows, columns, spectrum);
+      double sum = Arrays.stream(spectrum).sum();
+      assertThat(Prox.nuclear(1).kernel(shape).value(x)).isCloseTo(sum, within(1e-13 * sum));
+      assertThat(Prox.spectral(1).kernel(shape).value(x))
+          .isCloseTo(Vectors.maxAbs(spectrum), within(1e-13 * Vectors.maxAbs(spectrum)));
+    }
   }
 
   @Test

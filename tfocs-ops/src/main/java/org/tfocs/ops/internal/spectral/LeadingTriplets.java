@@ -1,5 +1,6 @@
 package org.tfocs.ops.internal.spectral;
 
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.HeapProducts;
 import org.tfocs.ops.internal.linalg.Lapack;
 import org.tfocs.ops.internal.linalg.Tridiagonal;
@@ -10,9 +11,22 @@ import org.tfocs.ops.internal.prox.Rounding;
  *
  * <p>The eigenvalues of AAᵀ give the bounds, and its eigenvectors a start. Squaring loses digits,
  * so subspace iteration on A itself follows, until Aw − σu is down to rounding.
+ *
+ * <p>A solver's matrices differ less and less. No singular value moves by more than ‖ΔA‖ (Weyl), so
+ * the last bounds and vectors often serve the next matrix, with no eigenproblem at all.
  */
 final class LeadingTriplets {
   private static final int SWEEPS = 6;
+
+  /**
+   * Old vectors are refined only if σ falls by this factor after them; a sweep gains its square.
+   */
+  private static final double CLEAR_GAP = 3;
+
+  private static final int SWEEPS_FROM_OLD = 18;
+
+  /** Those sweeps cost less than an eigenproblem for up to one vector in this many. */
+  private static final int FEW = 24;
 
   /** A smaller ‖A‖² may have lost terms to underflow. */
   private static final double LEAST_SQUARE = 1e-250;
@@ -23,6 +37,14 @@ final class LeadingTriplets {
   private final Tridiagonal solver;
   private final double[] gram;
   private final double[] values;
+  private final double[] unused;
+
+  /** The matrix whose squared singular values are {@link #values}; empty if there is none. */
+  private double[] measured = new double[0];
+
+  /** How many rows of {@link #basis} are the last matrix's leading vectors. */
+  private int known;
+
   private double[] basis = new double[0];
   private double[] projected = new double[0];
   private double[] rotation = new double[0];
@@ -33,19 +55,51 @@ final class LeadingTriplets {
     this.solver = new Tridiagonal(rows);
     this.gram = new double[rows * rows];
     this.values = new double[rows];
+    this.unused = new double[rows];
   }
 
   /** Writes an upper bound for each singular value, decreasing, and returns whether it could. */
   boolean upperBounds(double[] a, double[] bounds) {
     HeapProducts.gram(false, rows, columns, a, gram);
     if (!solver.eigenvalues(gram, values) || values[rows - 1] < LEAST_SQUARE) {
+      measured = new double[0];
       return false;
     }
+    measured = measured.length == 0 ? new double[a.length] : measured;
+    Vectors.copy(a, measured);
+    estimates(1, bounds);
+    return true;
+  }
+
+  /** After {@link #upperBounds}, writes lower bounds for a side of −1, or best guesses for 0. */
+  void estimates(int side, double[] out) {
     double margin = (rows + columns) * Rounding.EPSILON * values[rows - 1];
     for (int i = 0; i < rows; i++) {
-      bounds[i] = Math.sqrt(Math.max(values[rows - 1 - i], 0) + margin);
+      out[i] = Math.sqrt(Math.max(Math.max(values[rows - 1 - i], 0) + side * margin, 0));
     }
-    return true;
+  }
+
+  /** Writes bounds as {@link #upperBounds} does, from the matrix that it last saw, if any. */
+  boolean boundsFromLast(double[] a, double[] bounds) {
+    if (measured.length == 0) {
+      return false;
+    }
+    double drift = Vectors.distance(a, measured) * (1 + a.length * Rounding.EPSILON);
+    estimates(1, bounds);
+    for (int i = 0; i < rows; i++) {
+      bounds[i] += drift;
+    }
+    return Double.isFinite(drift);
+  }
+
+  /** After {@link #boundsFromLast}, does what {@link #find} does, from the last vectors. */
+  boolean findFromLast(double[] a, int count, double[] left, double[] sigma, double[] right) {
+    return count <= known
+        && count <= Math.max(1, rows / FEW)
+        && values[rows - count] > CLEAR_GAP * CLEAR_GAP * values[rows - count - 1]
+        && refine(a, count, SWEEPS_FROM_OLD, left, sigma, right)
+        // Values above the bound on all later ones can only be the first.
+        && sigma[count - 1] > sigma[count];
   }
 
   /**
@@ -53,15 +107,20 @@ final class LeadingTriplets {
    * returns whether they are exact to rounding.
    */
   boolean find(double[] a, int count, double[] left, double[] sigma, double[] right) {
+    known = 0;
     if (basis.length < count * rows) {
       basis = new double[count * rows];
       projected = new double[count * columns];
       rotation = new double[count * count];
     }
-    if (!solver.eigenvectors(rows - count, count, basis)) {
-      return false;
-    }
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    return solver.eigenvectors(rows - count, count, basis)
+        && refine(a, count, SWEEPS, left, sigma, right);
+  }
+
+  private boolean refine(
+      double[] a, int count, int sweeps, double[] left, double[] sigma, double[] right) {
+    known = 0;
+    for (int sweep = 0; sweep < sweeps; sweep++) {
       HeapProducts.multiply(false, false, count, columns, rows, basis, a, projected);
       if (!lapack.svd(count, columns, projected, rotation, sigma, right)) {
         return false;
@@ -69,9 +128,11 @@ final class LeadingTriplets {
       HeapProducts.multiply(true, false, count, rows, count, rotation, basis, left);
       HeapProducts.multiply(false, true, count, rows, columns, right, a, projected);
       if (residual(count, left, sigma) <= 32 * Math.sqrt(count) * Rounding.EPSILON * sigma[0]) {
+        System.arraycopy(left, 0, basis, 0, count * rows);
+        known = count;
         return true;
       }
-      if (!lapack.svd(count, rows, projected, rotation, values, basis)) {
+      if (!lapack.svd(count, rows, projected, rotation, unused, basis)) {
         return false;
       }
     }

@@ -11,6 +11,7 @@ import org.tfocs.ops.internal.linalg.HeapProducts;
 import org.tfocs.ops.internal.linalg.Lapack;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.MatrixShape;
+import org.tfocs.ops.internal.prox.Rounding;
 
 /**
  * h(σ(X)), for an h that is blind to order and sign.
@@ -22,6 +23,9 @@ import org.tfocs.ops.internal.prox.MatrixShape;
 public final class OfSingularValues extends Spectral {
   /** Below this many singular values the whole decomposition is as quick. */
   private static final int LEAST_PARTIAL = 32;
+
+  /** How near h must be at the worst-case bounds. Its true error is hundreds of times less. */
+  private static final double AGREEMENT = 4e-12;
 
   private final MatrixShape shape;
   private final boolean tall;
@@ -60,7 +64,46 @@ public final class OfSingularValues extends Spectral {
 
   @Override
   boolean findSpectrum(double[] x) {
-    return isZero(x) || lapack.singularValues(fewer, more, wide(x), spectrum);
+    if (isZero(x)) {
+      return true;
+    }
+    double[] a = wide(x);
+    return (fewer >= LEAST_PARTIAL && spectrumFromSquares(a))
+        || lapack.singularValues(fewer, more, a, spectrum);
+  }
+
+  /**
+   * The eigenvalues of AAᵀ take a quarter of the time, but lose the small singular values. They do
+   * if h cannot tell the bounds on those apart, or if A is shown to have no small ones but zeros.
+   */
+  private boolean spectrumFromSquares(double[] a) {
+    if (!leading.upperBounds(a, spectrum)) {
+      return false;
+    }
+    double[] lower = new double[fewer];
+    leading.estimates(-1, lower);
+    if (inner.isConvex()
+        && agree(inner.value(lower), inner.value(spectrum))
+        && agree(
+            ConjugateKernel.domainScale(inner, lower),
+            ConjugateKernel.domainScale(inner, spectrum))) {
+      leading.estimates(0, spectrum);
+      return true;
+    }
+    int rank = (int) Arrays.stream(lower).filter(sigma -> sigma > 0).count();
+    if (rank == 0 || rank > fewer / 4 || !leading.find(a, rank, left, spectrum, right)) {
+      return false;
+    }
+    for (int at = 0; at < rank * fewer; at++) {
+      left[at] *= spectrum[at / fewer];
+    }
+    HeapProducts.multiply(true, false, fewer, more, rank, left, right, product);
+    Arrays.fill(spectrum, rank, fewer, 0);
+    return Vectors.distance(a, product) <= 64 * Rounding.EPSILON * Vectors.norm(spectrum);
+  }
+
+  private static boolean agree(double a, double b) {
+    return a == b || (Double.isFinite(a) && Math.abs(a - b) <= AGREEMENT * Math.abs(a));
   }
 
   /** Solves start at zero, whose spectrum this then sets without a factorisation. */
@@ -118,15 +161,25 @@ public final class OfSingularValues extends Spectral {
   }
 
   private boolean decomposePart(double[] a, double step) {
-    if (!isZero(a) && !leading.upperBounds(a, spectrum)) {
-      return false;
+    if (isZero(a)) {
+      shrink(step);
+      return count == 0;
     }
+    return (leading.boundsFromLast(a, spectrum) && completeFromBounds(a, step, true))
+        || (leading.upperBounds(a, spectrum) && completeFromBounds(a, step, false));
+  }
+
+  /** Replaces the bounds that matter with exact values, and returns whether no others then do. */
+  private boolean completeFromBounds(double[] a, double step, boolean fromLast) {
     shrink(step);
     int exact = count;
     if (exact == 0) {
       return true;
     }
-    if (exact > fewer / 4 || !leading.find(a, exact, left, spectrum, right)) {
+    if (exact > fewer / 4
+        || !(fromLast
+            ? leading.findFromLast(a, exact, left, spectrum, right)
+            : leading.find(a, exact, left, spectrum, right))) {
       return false;
     }
     shrink(step);
