@@ -31,20 +31,12 @@ final class ColumnModel implements Model {
     this.weights = weights;
     totalWeight = Panel.sum(weights);
     unweighted = Arrays.stream(weights).allMatch(weight -> weight == 1);
-    double[] weighted = new double[panel.isDense() && !unweighted ? panel.rows : 0];
     sums = new double[panel.size()];
     diagonal = new double[panel.size()];
     gradient = new double[panel.size()];
     image = new double[panel.rows];
     for (int k = 0; k < sums.length; k++) {
-      if (panel.isDense()) {
-        // No column has a background, so no sum is needed.
-        double[] values = panel.column(k).values();
-        Loops.multiply(weights, values, weighted, 0, weighted.length);
-        diagonal[k] = Vectors.dot(unweighted ? values : weighted, values, 0, values.length);
-      } else {
-        measure(k);
-      }
+      measure(k);
     }
   }
 

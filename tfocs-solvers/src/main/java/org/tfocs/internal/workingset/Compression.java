@@ -7,13 +7,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.Columns;
+import org.tfocs.api.MapKernel;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
-import org.tfocs.ops.Affine;
 import org.tfocs.ops.internal.linalg.Lapack;
+import org.tfocs.ops.internal.matrices.DenseMatrix;
 import org.tfocs.ops.internal.matrices.GramSource;
 
 /**
@@ -137,10 +138,11 @@ final class Compression {
     if (!(Math.abs(Vectors.dot(shift, shift) / 2 - value) <= AGREEMENT * value)) {
       return false;
     }
-    AffineMap flat =
-        Affine.matrix(Nd.create(transposed, order, order + 1L).transpose())
-            .plus(Nd.create(shift, order + 1L));
-    map = Memory.bindOnce(AffineMap.ofKernel(shape, flat.outputShape(), ignored -> flat.kernel()));
+    MapKernel triangle = DenseMatrix.transposedTriangle(Nd.create(transposed, order, order + 1L));
+    map =
+        Memory.bindOnce(
+            AffineMap.ofKernel(shape, new long[] {order + 1L}, ignored -> triangle)
+                .plus(Nd.create(shift, order + 1L)));
     return true;
   }
 }

@@ -116,6 +116,7 @@ final class CoordinateDescent {
         return true;
       }
       all = met || due;
+      model.endSweep();
     }
     return false;
   }
@@ -191,13 +192,10 @@ final class CoordinateDescent {
     if (!Double.isFinite(after)) {
       return;
     }
-    double slopeBefore = slopeAlong(x, trial);
-    moveModel(x, trial);
-    double rise = (slopeBefore + slopeAlong(x, trial)) / 2 + (after - before);
-    if (rise <= ROUNDING * Math.abs(before)) {
+    double[] change = history[1];
+    Vectors.addScaled(trial, -1, x, change);
+    if (model.tryMove(change, ROUNDING * Math.abs(before) - (after - before))) {
       Vectors.copy(trial, x);
-    } else {
-      moveModel(trial, x);
     }
     work.add(model.sweepCost(x.length, x.length / 2));
   }
@@ -226,21 +224,5 @@ final class CoordinateDescent {
       Lapack.choleskySolve(MEMORY, products, mix);
     }
     return mix;
-  }
-
-  private double slopeAlong(double[] from, double[] to) {
-    double sum = 0;
-    for (int at = 0; at < from.length; at++) {
-      sum += to[at] == from[at] ? 0 : (to[at] - from[at]) * model.slope(at);
-    }
-    return sum;
-  }
-
-  private void moveModel(double[] from, double[] to) {
-    for (int at = 0; at < from.length; at++) {
-      if (to[at] != from[at]) {
-        model.move(at, to[at] - from[at]);
-      }
-    }
   }
 }

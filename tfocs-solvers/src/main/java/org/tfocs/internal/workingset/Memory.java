@@ -2,6 +2,7 @@ package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
@@ -25,6 +26,9 @@ public final class Memory extends ForwardingMapKernel implements Columns {
   private final Columns columns;
   private final LastProduct lastForward = new LastProduct();
   private final LastProduct lastAdjoint = new LastProduct();
+
+  /** The set on which the last forward product was taken. */
+  private @Nullable WorkingSet multiplied;
 
   /** Whether the working-set route has taken this up; till then it only passes products on. */
   private boolean inUse;
@@ -66,6 +70,7 @@ public final class Memory extends ForwardingMapKernel implements Columns {
   void forget() {
     set = new WorkingSet(set.panel.rows);
     solver.replace(Hessian.none());
+    multiplied = null;
     inUse = false;
   }
 
@@ -73,14 +78,15 @@ public final class Memory extends ForwardingMapKernel implements Columns {
   public void forward(double[] x, double[] out) {
     if (!inUse) {
       kernel.forward(x, out);
-    } else if (!lastForward.recall(x, out)) {
-      double[] part = set.gather(x);
-      if (nonzeros(part) == nonzeros(x)) {
-        set.panel.forward(part, out);
-      } else {
-        kernel.forward(x, out);
-      }
-      lastForward.remember(x, out);
+      return;
+    }
+    double[] part = set.gather(x);
+    if (nonzeros(part) != nonzeros(x)) {
+      kernel.forward(x, out);
+    } else if (!(set.equals(multiplied) && lastForward.recall(part, out))) {
+      set.panel.forward(part, out);
+      lastForward.remember(part, out);
+      multiplied = set;
     }
   }
 
@@ -127,7 +133,7 @@ public final class Memory extends ForwardingMapKernel implements Columns {
     private double[] output = {};
 
     boolean recall(double[] in, double[] out) {
-      boolean same = Arrays.equals(in, input);
+      boolean same = output.length > 0 && Arrays.equals(in, input);
       if (same) {
         Vectors.copy(output, out);
       }
@@ -135,12 +141,16 @@ public final class Memory extends ForwardingMapKernel implements Columns {
     }
 
     void remember(double[] in, double[] out) {
-      if (input.length == 0) {
-        input = new double[in.length];
-        output = new double[out.length];
+      input = copy(in, input);
+      output = copy(out, output);
+    }
+
+    private static double[] copy(double[] from, double[] room) {
+      if (room.length != from.length) {
+        return from.clone();
       }
-      Vectors.copy(in, input);
-      Vectors.copy(out, output);
+      Vectors.copy(from, room);
+      return room;
     }
   }
 }

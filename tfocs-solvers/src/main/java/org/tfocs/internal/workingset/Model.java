@@ -14,6 +14,36 @@ interface Model {
   /** Adds to one entry of d. */
   void move(int position, double change);
 
+  /** Adds to d unless q would rise by more than this, and returns whether it did. */
+  default boolean tryMove(double[] change, double mostRise) {
+    double before = slopeAlong(change);
+    moveAll(1, change);
+    if ((before + slopeAlong(change)) / 2 <= mostRise) {
+      return true;
+    }
+    moveAll(-1, change);
+    return false;
+  }
+
+  private double slopeAlong(double[] change) {
+    double sum = 0;
+    for (int at = 0; at < change.length; at++) {
+      sum += change[at] == 0 ? 0 : change[at] * slope(at);
+    }
+    return sum;
+  }
+
+  private void moveAll(double sign, double[] change) {
+    for (int at = 0; at < change.length; at++) {
+      if (change[at] != 0) {
+        move(at, sign * change[at]);
+      }
+    }
+  }
+
+  /** Hears that a sweep has ended, before the next begins. */
+  default void endSweep() {}
+
   /** Returns a bound on the eigenvalues of G's diagonal block on these positions. */
   double curvature(int from, int to);
 

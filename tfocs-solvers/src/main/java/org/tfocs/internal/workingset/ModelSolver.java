@@ -50,6 +50,7 @@ final class ModelSolver {
   /** Whether the face may hold a factor of a corrected G, and not of the Gram matrix. */
   private boolean learnt;
 
+  private @Nullable RoundedColumns rounded;
   private @Nullable Tools tools;
 
   private record Tools(
@@ -79,6 +80,7 @@ final class ModelSolver {
     gram = new Gram(hessian);
     face = new Face();
     descentEffort = 0;
+    rounded = null;
     tools = null;
   }
 
@@ -164,9 +166,12 @@ final class ModelSolver {
     double entry = activeSet.entryCost(x);
     double pivots = activeSet.pivotingCost(x);
     // Along a path a factor serves many solves, so what descent has cost so far counts towards it.
+    boolean coherent = entry < COHERENT_SWEEPS * sweep && activeSet.coherence() > COHERENT;
+    wantsGram |= coherent && ready.set.panel.isDense();
     pivoting =
-        Math.max(0, entry - descentEffort / 8) + pivots < sweepsPerDigit * digits * sweep / 2
-            || (entry < COHERENT_SWEEPS * sweep && activeSet.coherence() > COHERENT);
+        coherent
+            || Math.max(0, entry - descentEffort / 8) + pivots
+                < sweepsPerDigit * digits * sweep / 2;
     if (!pivoting) {
       double before = work.done();
       pivoting = ready.descent.descend(x, goal, () -> activeSet.entryCost(x));
@@ -188,13 +193,27 @@ final class ModelSolver {
     return Gram.cost(set.panel, gram.hessian, gram.align(set), set.size()) + 10 * sweep;
   }
 
+  private Model modelOnColumns(Panel panel, double[] weights) {
+    if (!RoundedColumns.suit(panel)) {
+      return new ColumnModel(panel, weights);
+    }
+    if (rounded == null) {
+      rounded = new RoundedColumns(weights);
+    }
+    return new RoundedModel(panel, rounded, work);
+  }
+
   private @Nullable Tools prepare(WorkingSet set, Penalty penalty, double expectedSweeps) {
     boolean same = tools != null && tools.set.equals(set) && tools.penalty.equals(penalty);
     if (same && Objects.requireNonNull(tools).model != null) {
       return tools;
     }
     double[] weights = gram.hessian.weights();
-    double usualEffort = expectedSweeps * (2 * set.panel.cost() + Work.CALL * set.size());
+    double usualEffort =
+        expectedSweeps
+            * (RoundedColumns.suit(set.panel)
+                ? RoundedModel.sweepCost(set.panel, set.size(), set.size())
+                : 2 * set.panel.cost() + Work.CALL * set.size());
     if (weights != null
         && penalty.largestSize() == 1
         && (wantsGram ? !gramFits(set) : gramPrice(set) > Math.max(effort / 3, usualEffort))) {
@@ -203,7 +222,7 @@ final class ModelSolver {
             new Tools(
                 set,
                 penalty,
-                new CoordinateDescent(set, penalty, new ColumnModel(set.panel, weights), work),
+                new CoordinateDescent(set, penalty, modelOnColumns(set.panel, weights), work),
                 null,
                 null);
       }

@@ -27,8 +27,10 @@ final class Selection {
   private final Columns columns;
   private final Iterate point;
   private final boolean[] hasLeft;
-  private final double[] scores;
   private final double[] moved;
+
+  /** The same array as {@link #moved} where blocks are entries. */
+  private final double[] scores;
 
   /** The blocks outside the set that scored last time, at its start. */
   private final int[] scoring;
@@ -48,8 +50,8 @@ final class Selection {
     this.columns = columns;
     this.point = point;
     hasLeft = new boolean[penalty.blocks()];
-    scores = new double[penalty.blocks()];
     moved = new double[point.x.length];
+    scores = penalty.isEntrywise() ? moved : new double[penalty.blocks()];
     scoring = new int[penalty.blocks()];
     block = new double[penalty.largestSize()];
   }
@@ -141,7 +143,7 @@ final class Selection {
                 i ->
                     penalty.violation(set.blocks[i], point.x, point.gradient, FAR, step, block) > 0)
             .toArray();
-    int room = room(set, busy.length);
+    int room = room(busy.length);
     double leftOut = violators.length > room ? bringLargestForward(violators, room) : 0;
     int[] joining =
         violators.length >= room
@@ -154,13 +156,13 @@ final class Selection {
   }
 
   /**
-   * Returns how many blocks may join. At least as many do as make the work on them match the two
-   * passes over A that a round costs: about 4√n dense columns, whose Gram matrix is quadratic, or a
-   * fixed share of sparse ones.
+   * Returns how many blocks may join. At least as many do as make the work on them match the passes
+   * over A that a round costs: about 4√n columns if it goes into their Gram matrix, which is
+   * quadratic, and a fixed share if it goes into sweeps.
    */
-  private int room(WorkingSet set, int busy) {
+  private int room(int busy) {
     int size = point.x.length;
-    double entries = Math.max(4 * Math.sqrt(size), set.panel.isDense() ? 0 : size / 128.0);
+    double entries = Math.max(4 * Math.sqrt(size), size / 128.0);
     double least = Math.min(entries, Math.max(16, point.image.length)) * scores.length / size;
     return Math.max(busy, (int) Math.ceil(least));
   }

@@ -8,6 +8,9 @@ final class Work {
   /** The cost of a multiply-add in a loop that is vectorised. */
   static final double STREAMED = 0.5;
 
+  /** The cost of a multiply-add by BLAS in single precision. */
+  static final double SINGLE = 0.25;
+
   /** The cost of a multiply-add through an index. */
   static final double INDEXED = 3;
 

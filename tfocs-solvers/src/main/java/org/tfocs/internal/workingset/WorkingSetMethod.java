@@ -109,18 +109,16 @@ public final class WorkingSetMethod implements Shortcut {
 
   /** Starts from x0, with its support in the set, or from the origin if that is lower. */
   private boolean begin() {
-    double[] rest = new double[problem.size()];
-    problem.h().prox(rest, Composite.TINY_STEP, rest);
+    problem.h().prox(point.x, Composite.TINY_STEP, point.x);
     double[] x0 = task.start().x();
-    boolean cold = Vectors.norm(x0) == 0;
-    if (!cold) {
+    if (Vectors.norm(x0) != 0) {
+      double[] rest = point.x.clone();
       problem.h().prox(x0, Composite.TINY_STEP, point.x);
-      cold = !Vectors.isFinite(point.x) || problem.objective(point.x) > objectiveAtRest(rest);
-    }
-    if (cold) {
-      Vectors.copy(rest, point.x);
-    } else {
-      memory.set = selection.covering(memory.set, rest);
+      if (!Vectors.isFinite(point.x) || problem.objective(point.x) > objectiveAtRest(rest)) {
+        Vectors.copy(rest, point.x);
+      } else {
+        memory.set = selection.covering(memory.set, rest);
+      }
     }
     return Vectors.isFinite(point.x) && survey();
   }
@@ -139,10 +137,10 @@ public final class WorkingSetMethod implements Shortcut {
       return false;
     }
     problem.a().adjoint(point.lossGradient, point.gradient);
-    if (!Vectors.isFinite(point.gradient)) {
+    double largest = Vectors.maxAbs(point.gradient);
+    if (!Double.isFinite(largest)) {
       return false;
     }
-    double largest = Vectors.maxAbs(point.gradient);
     largestGradient = Math.max(largestGradient, largest);
     violation = selection.survey(memory.set, 1 / memory.solver.typicalCurvature());
     scale = Math.max(largest - violation, LEAST_SCALE * largestGradient);
@@ -162,6 +160,7 @@ public final class WorkingSetMethod implements Shortcut {
       return;
     }
     work.allow(STEP_WORK + 10 * passCost(set));
+
     Refiner.Ending ending = refine(set, goal);
     if (ending == Refiner.Ending.PREPARING) {
       unfinished = goal;

@@ -2,11 +2,13 @@ package org.tfocs.ops.internal.linalg;
 
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrmv;
 
 import org.bytedeco.javacpp.DoublePointer;
 
@@ -29,6 +31,11 @@ public final class Blas {
       DoublePointer x,
       DoublePointer y) {
     cblas_dgemv(CblasRowMajor, op(transpose), rows, columns, 1, a, lda, x, 1, 0, y, 1);
+  }
+
+  /** Sets x = op(A)x, where A is n × n and zero above its diagonal. */
+  public static void trmv(boolean transpose, int n, DoublePointer a, int lda, DoublePointer x) {
+    cblas_dtrmv(CblasRowMajor, CblasLower, op(transpose), CblasNonUnit, n, a, lda, x, 1);
   }
 
   /** Sets C = op(A)op(B) + βC, where C is m × n and op(A) is m × k. */

@@ -4,7 +4,6 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntConsumer;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.Blas;
@@ -25,12 +24,22 @@ final class DenseLines implements Lines {
   /** Lines gathered together, so that a column is written in whole cache lines. */
   private static final int TILE = 32;
 
+  /** A line is copied whole, which prefetches well, to pick one entry in this many or more. */
+  private static final int STREAMED_SHARE = 16;
+
   private final DenseStorage storage;
+  private final boolean triangular;
   private final boolean tiny;
   private final int[] nonzeros;
 
   DenseLines(DenseStorage storage) {
+    this(storage, false);
+  }
+
+  /** The lines are {@code triangular} if each line k has an entry k, and only zeros after it. */
+  DenseLines(DenseStorage storage, boolean triangular) {
     this.storage = storage;
+    this.triangular = triangular;
     tiny = (long) storage.count * storage.length <= TINY;
     nonzeros =
         new int[tiny ? TINY : Math.max(storage.count / LOOP_COST, storage.length / SCATTERED_COST)];
@@ -139,8 +148,14 @@ final class DenseLines implements Lines {
 
   private void gemv(boolean transpose, double[] x, double[] out) {
     Scratch input = Scratch.input(x.length);
-    Scratch output = Scratch.output(out.length);
     input.buffer().put(0, x);
+    if (triangular) {
+      Blas.trmv(transpose, storage.count, storage.pointer(), storage.stride(), input.pointer());
+      input.buffer().get(0, out, 0, storage.count);
+      Arrays.fill(out, storage.count, out.length, 0);
+      return;
+    }
+    Scratch output = Scratch.output(out.length);
     Blas.gemv(
         transpose,
         storage.count,
@@ -178,18 +193,21 @@ final class DenseLines implements Lines {
     return Optional.of(gram);
   }
 
+  /** Other threads would gain nothing here, as OpenBLAS's still spin on their cores. */
   @Override
   public Column[] along(int[] which) {
     Column[] lines = new Column[which.length];
-    read(
-        which.length,
-        (long) which.length * storage.length,
-        k -> {
-          double[] entries = new double[storage.length];
-          int line = Objects.checkIndex(which[k], storage.count);
-          storage.window(line).get(storage.start(line), entries);
-          lines[k] = Column.dense(entries);
-        });
+    storage.requireOpen();
+    try {
+      for (int k = 0; k < which.length; k++) {
+        double[] entries = new double[storage.length];
+        int line = Objects.checkIndex(which[k], storage.count);
+        storage.window(line).get(storage.start(line), entries);
+        lines[k] = Column.dense(entries);
+      }
+    } finally {
+      storage.keepAlive();
+    }
     return lines;
   }
 
@@ -198,14 +216,19 @@ final class DenseLines implements Lines {
     for (int position : which) {
       Objects.checkIndex(position, storage.length);
     }
-    double[][] entries = new double[which.length][];
-    long work = (long) which.length * storage.count;
-    read(which.length, work, k -> entries[k] = new double[storage.count]);
+    double[][] entries = new double[which.length][storage.count];
     int block = TILE * Math.max(1, storage.count / TILE / 16);
-    read(
-        1 + (storage.count - 1) / block,
-        4 * work,
-        part -> gather(which, part * block, Math.min(storage.count, (part + 1) * block), entries));
+    storage.requireOpen();
+    try {
+      new ParallelLoop(
+              part ->
+                  gather(which, part * block, Math.min(storage.count, (part + 1) * block), entries))
+          .run(
+              1 + (storage.count - 1) / block,
+              ParallelLoop.threadsFor((long) which.length * storage.count));
+    } finally {
+      storage.keepAlive();
+    }
     Column[] columns = new Column[which.length];
     Arrays.setAll(columns, k -> Column.dense(entries[k]));
     return columns;
@@ -213,11 +236,18 @@ final class DenseLines implements Lines {
 
   /** Reads a tile line by line, and writes it out transposed. */
   private void gather(int[] which, int from, int to, double[][] entries) {
-    double[] tile = new double[Math.min(TILE, to - from + 1) * which.length];
+    double[] tile = new double[Math.min(TILE, to - from) * which.length];
+    boolean streams = (long) which.length * STREAMED_SHARE >= storage.length;
+    double[] copy = new double[streams ? storage.length : 0];
     for (int first = from; first < to; first += TILE) {
       int lines = Math.min(TILE, to - first);
-      for (int i = 0; i < lines; i += 2) {
-        pickPair(first + i, Math.min(first + i + 1, to - 1), which, tile, i * which.length);
+      for (int i = 0; i < lines; i++) {
+        if (streams) {
+          storage.window(first + i).get(storage.start(first + i), copy);
+          pick(copy, which, tile, i * which.length);
+        } else {
+          pick(first + i, which, tile, i * which.length);
+        }
       }
       for (int k = 0; k < which.length; k++) {
         double[] column = entries[k];
@@ -228,24 +258,17 @@ final class DenseLines implements Lines {
     }
   }
 
-  /** Two lines at once keep more loads in flight. */
-  private void pickPair(int line, int other, int[] which, double[] tile, int at) {
-    DoubleBuffer window = storage.window(line);
-    DoubleBuffer otherWindow = storage.window(other);
-    int start = storage.start(line);
-    int otherStart = storage.start(other);
+  private static void pick(double[] line, int[] which, double[] tile, int at) {
     for (int k = 0; k < which.length; k++) {
-      tile[at + k] = window.get(start + which[k]);
-      tile[at + which.length + k] = otherWindow.get(otherStart + which[k]);
+      tile[at + k] = line[which[k]];
     }
   }
 
-  private void read(int parts, long work, IntConsumer part) {
-    storage.requireOpen();
-    try {
-      new ParallelLoop(part).run(parts, ParallelLoop.threadsFor(work));
-    } finally {
-      storage.keepAlive();
+  private void pick(int line, int[] which, double[] tile, int at) {
+    DoubleBuffer window = storage.window(line);
+    int start = storage.start(line);
+    for (int k = 0; k < which.length; k++) {
+      tile[at + k] = window.get(start + which[k]);
     }
   }
 }

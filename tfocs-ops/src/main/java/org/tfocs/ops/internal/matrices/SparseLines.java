@@ -10,7 +10,7 @@ final class SparseLines implements Lines {
   private static final double[] NONE = {};
 
   /** More parts than threads, so that a thread that starts late takes fewer. */
-  private static final int PARTS_PER_THREAD = 8;
+  static final int PARTS_PER_THREAD = 8;
 
   private final SparseStorage storage;
   private final ParallelLoop dotting = new ParallelLoop(this::dotPart);
@@ -110,33 +110,6 @@ final class SparseLines implements Lines {
 
   @Override
   public Column[] across(int[] which) {
-    int[] slot = new int[storage.length];
-    for (int k = 0; k < which.length; k++) {
-      slot[which[k]] = k + 1;
-    }
-    int[] sizes = new int[which.length];
-    int[][] lines = new int[which.length][4];
-    double[][] values = new double[which.length][4];
-    for (int line = 0; line < storage.count; line++) {
-      for (int at = storage.starts[line], end = storage.starts[line + 1]; at < end; at++) {
-        int k = slot[storage.indices[at]] - 1;
-        if (k >= 0) {
-          if (sizes[k] == lines[k].length) {
-            int capacity = (int) Math.min(storage.count, 2L * sizes[k]);
-            lines[k] = Arrays.copyOf(lines[k], capacity);
-            values[k] = Arrays.copyOf(values[k], capacity);
-          }
-          lines[k][sizes[k]] = line;
-          values[k][sizes[k]++] = storage.values[at];
-        }
-      }
-    }
-    Column[] columns = new Column[which.length];
-    Arrays.setAll(
-        columns,
-        k ->
-            Column.sparse(
-                Arrays.copyOf(lines[k], sizes[k]), Arrays.copyOf(values[k], sizes[k]), 0));
-    return columns;
+    return new SparseCrossing(storage, which).columns();
   }
 }

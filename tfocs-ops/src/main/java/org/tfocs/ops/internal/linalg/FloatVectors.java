@@ -1,0 +1,133 @@
+package org.tfocs.ops.internal.linalg;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sdot;
+
+import java.lang.ref.SoftReference;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.Objects;
+import org.bytedeco.javacpp.FloatPointer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Numbered single-precision vectors of one length, off the heap. BLAS works on them about three
+ * times as fast as a loop does on doubles.
+ *
+ * <p>Each thread has one block of memory for them, which the collector may take back while nobody
+ * uses it. Whoever {@link #claim}s it last owns it, and an earlier owner's vectors are lost.
+ */
+public final class FloatVectors {
+  /** Floats in a cache line, on which each vector starts. */
+  private static final int LINE = 16;
+
+  /** The most floats in one NIO buffer, less the room for alignment. */
+  private static final int MAX_FLOATS = Integer.MAX_VALUE / Float.BYTES - 2 * LINE;
+
+  /** OpenBLAS hands a vector of over 10,000 entries to its threads, at a loss. */
+  private static final int PIECE = 9984;
+
+  private static final ThreadLocal<SoftReference<Block>> BLOCK =
+      ThreadLocal.withInitial(() -> new SoftReference<>(null));
+
+  private final int length;
+  private final int stride;
+  private final Object ticket = new Object();
+  private @Nullable Block block;
+
+  private static final class Block {
+    final FloatBuffer buffer;
+    final FloatPointer first;
+    final FloatPointer second;
+    @Nullable Object owner;
+
+    Block(int floats) {
+      int line = LINE * Float.BYTES;
+      buffer =
+          ByteBuffer.allocateDirect(floats * Float.BYTES + 2 * line)
+              .alignedSlice(line)
+              .order(ByteOrder.nativeOrder())
+              .asFloatBuffer();
+      first = new FloatPointer(buffer);
+      second = new FloatPointer(buffer);
+    }
+  }
+
+  /** Creates vectors of this length, with no memory yet. */
+  public FloatVectors(int length) {
+    this.length = length;
+    stride = (length + LINE - 1) / LINE * LINE;
+  }
+
+  /** Returns whether so many vectors of this length can be held. */
+  public static boolean fit(int count, int length) {
+    return count * ((long) length + LINE) <= MAX_FLOATS;
+  }
+
+  /** Takes room for so many vectors on this thread, and returns whether the old ones are intact. */
+  public boolean claim(int count) {
+    Block own = BLOCK.get().get();
+    boolean intact = own != null && own.equals(block) && isOwner();
+    int floats = Math.multiplyExact(count, stride);
+    if (own == null || own.buffer.capacity() < floats) {
+      Block larger = new Block((int) Math.min(MAX_FLOATS, floats * 3L / 2));
+      if (own != null && intact) {
+        larger.buffer.put(0, own.buffer, 0, own.buffer.capacity());
+      }
+      BLOCK.set(new SoftReference<>(larger));
+      own = larger;
+    }
+    own.owner = ticket;
+    block = own;
+    return intact;
+  }
+
+  /** Returns false if other code on this thread has claimed the memory since. */
+  public boolean isOwner() {
+    return block != null && ticket.equals(block.owner);
+  }
+
+  /** Overwrites a vector. */
+  public void put(int vector, float[] entries) {
+    Objects.requireNonNull(block).buffer.put(vector * stride, entries, 0, length);
+  }
+
+  /** Returns the inner product of two vectors. */
+  public double dot(int a, int b) {
+    Block own = holding(a, b);
+    double sum = 0;
+    for (int from = 0; from < length; from += PIECE) {
+      sum +=
+          cblas_sdot(
+              Math.min(PIECE, length - from),
+              own.first.position((long) a * stride + from),
+              1,
+              own.second.position((long) b * stride + from),
+              1);
+    }
+    return sum;
+  }
+
+  /** Adds s times vector a to vector b. */
+  public void addScaled(double s, int a, int b) {
+    Block own = holding(a, b);
+    for (int from = 0; from < length; from += PIECE) {
+      cblas_saxpy(
+          Math.min(PIECE, length - from),
+          (float) s,
+          own.first.position((long) a * stride + from),
+          1,
+          own.second.position((long) b * stride + from),
+          1);
+    }
+  }
+
+  /** Native code would run past the end of the block. */
+  private Block holding(int a, int b) {
+    Block own = Objects.requireNonNull(block);
+    Objects.checkFromIndexSize((long) a * stride, length, own.buffer.capacity());
+    Objects.checkFromIndexSize((long) b * stride, length, own.buffer.capacity());
+    return own;
+  }
+}
