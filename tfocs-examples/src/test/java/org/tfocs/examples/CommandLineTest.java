@@ -99,12 +99,26 @@ class CommandLineTest {
   }
 
   @Test
+  void listsEveryFitOfAPathInJson() throws IOException {
+    JsonNode json = run("lasso --path --json").json();
+    assertThat(json.get("path")).hasSize(100);
+    JsonNode last = json.at("/path/99");
+    for (String field :
+        new String[] {"status", "objective", "lambda", "intercept", "coefficients"}) {
+      assertThat(last.get(field)).as(field).isNotNull().isEqualTo(json.get(field));
+    }
+  }
+
+  @Test
   void reportsTheModelThatCrossValidationChose() throws IOException {
     JsonNode json =
         Run.of("lasso", "--cv=2", "--one-se", "--json", "--plot", folder.resolve("cv.png")).json();
     assertThat(json.get("lambda").asDouble())
         .isEqualTo(json.at("/cv/oneStandardError").asDouble())
         .isGreaterThan(json.at("/cv/minimum").asDouble());
+    for (String field : new String[] {"lambdas", "errors", "standardErrors"}) {
+      assertThat(json.get("cv").get(field)).hasSize(100).allMatch(value -> value.asDouble() > 0);
+    }
     Run.assertPicture(folder.resolve("cv.png"));
   }
 

@@ -2,6 +2,7 @@ package org.tfocs.examples.internal.data;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,28 @@ final class Labels {
                   InputException.quote(words.get(1 - code))));
     }
     return code;
+  }
+
+  /** Returns 1 for the stated one of two numbers and 0 for the other. NaN, a dropped row, stays. */
+  static double[] ofNumbers(Source source, double[] response, String stated) {
+    double[] classes =
+        Arrays.stream(response)
+            .filter(y -> !Double.isNaN(y))
+            .map(y -> y + 0.0)
+            .distinct()
+            .limit(3)
+            .toArray();
+    if (classes.length != 2) {
+      throw source.error(
+          "--positive needs a response of two classes, but it has "
+              + (classes.length < 2 ? "one value" : "more values"));
+    }
+    double positive = Numbers.parse(stated);
+    if (positive != classes[0] && positive != classes[1]) {
+      throw source.error(
+          "--positive must be one of the response's classes, " + classes[0] + " and " + classes[1]);
+    }
+    return Arrays.stream(response).map(y -> Double.isNaN(y) ? y : y == positive ? 1 : 0).toArray();
   }
 
   private int indexOf(String typed) {

@@ -41,7 +41,8 @@ public final class ReadOptions {
   @Option(
       names = "--positive",
       paramLabel = "LABEL",
-      description = "Which of two words in the response counts as 1 (default: the later in A-Z).")
+      description =
+          "Which of the response's two classes counts as 1 (default: the larger number, or the later word in A-Z).")
   @Nullable String positive;
 
   @Option(names = "--header", paramLabel = "LINE", description = "The line with the column names.")

@@ -33,7 +33,7 @@ final class TableBuilder implements AutoCloseable {
   /** The response of every row, with NaN for those that are dropped. */
   private final DoubleStream.Builder responses = DoubleStream.builder();
 
-  private DoubleUnaryOperator recode = DoubleUnaryOperator.identity();
+  private @Nullable DoubleUnaryOperator recode;
   private @Nullable Selection selection;
   private @Nullable Triplets sparse;
   private String responseName;
@@ -221,7 +221,7 @@ final class TableBuilder implements AutoCloseable {
   /** Returns the response of a file that holds nothing else. */
   Response response() {
     requireRows();
-    return new Response(source.name(), responseName, responses.build().map(recode).toArray());
+    return new Response(source.name(), responseName, codedResponses());
   }
 
   Dataset dataset() {
@@ -233,12 +233,24 @@ final class TableBuilder implements AutoCloseable {
     }
     List<String> names = requireNonNull(selection).predictorNames();
     claim(kept, names.size(), (double) cells.size(), Double.BYTES);
-    double[] response = responses.build().filter(y -> !Double.isNaN(y)).map(recode).toArray();
+    double[] response = DoubleStream.of(codedResponses()).filter(y -> !Double.isNaN(y)).toArray();
     AffineMap predictors =
         sparse == null
             ? Affine.matrix(cells.toMatrix(names.size()))
             : sparse.toMatrix(kept, names.size());
     return new Dataset(source.name(), names, predictors, responseName, Nd.create(response, kept));
+  }
+
+  /** Returns the response of every row, with the class that {@code --positive} names as 1. */
+  private double[] codedResponses() {
+    double[] values = responses.build().toArray();
+    if (recode != null) {
+      return DoubleStream.of(values).map(recode).toArray();
+    }
+    String positive = options.positive;
+    return wantsResponse() && positive != null
+        ? Labels.ofNumbers(source, values, positive)
+        : values;
   }
 
   private void requireRows() {

@@ -196,6 +196,16 @@ class CsvFormatTest {
   }
 
   @Test
+  void takesTheStatedNumberAsOne() {
+    String text = "a,b,y\n1.5,2,2\n-4,0.25,1\n3,3,NA\n7,80,2\n";
+    assertThat(Reading.of(text, "--positive=1", "--drop-bad-rows").table()).isDeepEqualTo(TABLE);
+    assertThatThrownBy(() -> Reading.of(CLEAN, "--positive=yes"))
+        .hasMessageContainingAll("--positive", "0.0 and 1.0");
+    assertThatThrownBy(() -> Reading.of(CLEAN, "--positive=2", "--response=b"))
+        .hasMessageContainingAll("--positive", "two classes");
+  }
+
+  @Test
   void keepsASecondFileInStepWhenRowsAreDropped(@TempDir Path folder) throws IOException {
     String response =
         Files.writeString(folder.resolve("y"), "sick\nno\nyes\nNA\nyes\nno\n").toString();
