@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
@@ -46,10 +48,11 @@ public final class RegressionJob implements Callable<Integer> {
   @Option(names = "--weight", description = "A column of weights.")
   private @Nullable String weight;
 
-  @Option(
-      names = {"--lambda", "--delta"},
-      description = "The penalty's weight, or the Dantzig selector's bound.")
+  @Option(names = "--lambda", description = "The penalty's weight.")
   private @Nullable Double lambda;
+
+  @Option(names = "--delta", description = "Or the Dantzig selector's bound; implies --dantzig.")
+  private @Nullable Double delta;
 
   @Option(names = "--ratio", description = "Or a share (0.05) of the least that selects nothing.")
   private @Nullable Double ratio;
@@ -129,20 +132,25 @@ public final class RegressionJob implements Callable<Integer> {
   }
 
   private SparseRegression regression() {
-    if (lambda != null && ratio != null) {
-      throw new IllegalArgumentException("give --lambda or --ratio, not both");
+    if (Stream.of(lambda, delta, ratio).filter(Objects::nonNull).count() > 1) {
+      throw new IllegalArgumentException("give only one of --lambda, --delta and --ratio");
     }
+    Double absolute = delta != null ? delta : lambda;
     return new SparseRegression()
         .setWeightCol(weight == null ? "" : "weight")
-        .setRegParam(lambda != null ? lambda : ratio != null ? ratio : DEFAULT_RATIO)
-        .setRelative(lambda == null)
-        .setDantzig(dantzig)
+        .setRegParam(absolute != null ? absolute : ratio != null ? ratio : DEFAULT_RATIO)
+        .setRelative(absolute == null)
+        .setDantzig(isDantzig())
         .setElasticNetParam(alpha)
         .setFamily(family.name().toLowerCase(Locale.ROOT))
         .setFitIntercept(!noIntercept)
         .setStandardization(!noStandardize)
         .setAlgorithm(algorithm)
         .setTol(tolerance);
+  }
+
+  private boolean isDantzig() {
+    return dantzig || delta != null;
   }
 
   private void print(SparseRegressionModel model, List<String> names) {
@@ -152,7 +160,7 @@ public final class RegressionJob implements Callable<Integer> {
         Locale.ROOT,
         "%s at %s %.6g: objective %.10g, %d of %d features%n",
         model.status(),
-        dantzig ? "delta" : "lambda",
+        isDantzig() ? "delta" : "lambda",
         model.lambda(),
         model.objective(),
         selected.numActives(),

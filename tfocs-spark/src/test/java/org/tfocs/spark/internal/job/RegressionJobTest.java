@@ -49,6 +49,7 @@ class RegressionJobTest {
         .write()
         .parquet(table);
     assertThat(run(0, table, "--dantzig", "--delta", 4.52)).contains("objective 67.16582", "bmi");
+    assertThat(run(0, table, "--delta", 4.52)).contains("at delta", "objective 67.16582");
   }
 
   @Test
@@ -73,6 +74,6 @@ class RegressionJobTest {
     assertThat(run(2, gap)).contains("NaN at index 1 in row 1");
     assertThat(run(2, folder.resolve("absent.csv"))).contains("absent.csv");
     assertThat(run(2, "table.xls")).contains("give --format");
-    assertThat(run(2, gap, "--lambda", 1, "--ratio", 1)).contains("not both");
+    assertThat(run(2, gap, "--lambda", 1, "--ratio", 1)).contains("only one of");
   }
 }
