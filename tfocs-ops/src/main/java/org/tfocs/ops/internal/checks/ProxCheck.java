@@ -89,25 +89,60 @@ public final class ProxCheck {
     double value = kernel.value(p);
     double moved = Vectors.distance(p, v);
     double norm = Vectors.norm(p) + moved;
-    double rise = Math.abs(kernel.value(v) - value);
     // At a kink, rounding p costs h's whole slope, which may be far above ‖v − p‖ / step.
-    double slope = Math.max(norm / step, moved > 0 && Double.isFinite(rise) ? rise / moved : 0);
+    double slope = Math.max(norm / step, steepness(p, step, norm));
     double slack = TOLERANCE * (moved * norm / step + Math.abs(value)) + 1e-14 * norm * slope;
     double best = 0;
     double[] z = new double[v.length];
     for (Supplier<double[]> source : rivals(p, step)) {
       double[] rival = source.get();
       for (double fraction : FRACTIONS) {
-        double farther = 0;
         for (int i = 0; i < z.length; i++) {
           z[i] = fraction == 1 ? rival[i] : p[i] + fraction * (rival[i] - p[i]);
-          farther += (z[i] - p[i]) * ((z[i] - v[i]) + (p[i] - v[i]));
         }
-        double gain = value - kernel.value(z) - farther / (2 * step);
-        best = gain > slack ? Math.max(best, gain) : best;
+        if (gainAt(z, p, value, step) > slack && Vectors.distance(z, p) > TOLERANCE * norm) {
+          // A set lets a point stray a little, and under a steep slope that alone would win.
+          double[] inside = intoDomain(z, step);
+          double gain = gainAt(near(z, inside) ? inside : z, p, value, step);
+          best = gain > slack ? Math.max(best, gain) : best;
+        }
       }
     }
     return best;
+  }
+
+  /** Returns by how much h(z) + ‖z − v‖² / (2 step) is lower than at p, where h has this value. */
+  private double gainAt(double[] z, double[] p, double value, double step) {
+    double farther = 0;
+    for (int i = 0; i < z.length; i++) {
+      farther += (z[i] - p[i]) * ((z[i] - v[i]) + (p[i] - v[i]));
+    }
+    return value - kernel.value(z) - farther / (2 * step);
+  }
+
+  /** A prox with a very short step only projects on the domain. */
+  private double[] intoDomain(double[] point, double step) {
+    return prox(point, 1e-16 * step);
+  }
+
+  /** Returns h's steepest secant from p: to v, and to points of the domain close by. */
+  private double steepness(double[] p, double step, double norm) {
+    double value = kernel.value(p);
+    double steepest = secant(p, value, v);
+    SplittableRandom directions = new SplittableRandom(2);
+    for (int k = 0; k < DIRECTIONS / 2; k++) {
+      double[] direction = Conduct.direction(directions, v.length);
+      for (double reach : new double[] {1e-6 * norm, -1e-6 * norm}) {
+        steepest =
+            Math.max(steepest, secant(p, value, intoDomain(along(p, reach, direction), step)));
+      }
+    }
+    return steepest;
+  }
+
+  private double secant(double[] p, double value, double[] z) {
+    double slope = Math.abs(kernel.value(z) - value) / Vectors.distance(p, z);
+    return Double.isFinite(slope) ? slope : 0;
   }
 
   /**
