@@ -1,6 +1,8 @@
 package org.tfocs;
 
+import java.util.Objects;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Require;
 
 /**
@@ -30,7 +32,8 @@ public final class Backtracking {
 
   /**
    * Returns no backtracking. The accelerated methods converge if step ≤ 1/L, which for least
-   * squares is 1/‖A‖². For ADMM and the proximal point method it is the step of each prox.
+   * squares is 1/‖A‖². For ADMM and the proximal point method it is the step of each prox. α, β and
+   * γ then leave the step as it is.
    */
   public static Backtracking fixedStep(double step) {
     return new Backtracking(1, DEFAULTS.beta, DEFAULTS.gamma, Require.positive("step", step));
@@ -74,5 +77,27 @@ public final class Backtracking {
   /** Returns γ. */
   public double gamma() {
     return gamma;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Backtracking that
+        && alpha == that.alpha
+        && beta == that.beta
+        && gamma == that.gamma
+        && fixedStep == that.fixedStep;
+  }
+
+  @Override
+  public int hashCode() {
+    // Adding 0 turns −0 into the 0 that it equals.
+    return Objects.hash(alpha, beta, gamma + 0.0, fixedStep);
+  }
+
+  @Override
+  public String toString() {
+    return fixedStep > 0
+        ? "fixed step " + fixedStep
+        : "alpha %s, beta %s, gamma %s".formatted(alpha, beta, gamma);
   }
 }

@@ -89,7 +89,7 @@ public final class Options {
    * accelerated methods then converge at the rate 1 − √(m/L), without restarts.
    */
   public Options withStrongConvexity(double modulus) {
-    Require.nonNegative("strongConvexity", Require.finite("strongConvexity", modulus));
+    Require.finiteNonNegative("strongConvexity", modulus);
     return with(v -> v.strongConvexity = modulus);
   }
 

@@ -1,5 +1,8 @@
 package org.tfocs;
 
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Require;
 
 /** When an accelerated method drops its momentum (O'Donoghue and Candès, 2015). Immutable. */
@@ -56,5 +59,20 @@ public final class Restart {
   /** Returns the interval of a periodic restart, and 0 for the others. */
   public int interval() {
     return interval;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Restart restart && kind == restart.kind && interval == restart.interval;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(kind, interval);
+  }
+
+  @Override
+  public String toString() {
+    return kind == Kind.PERIODIC ? "every " + interval : kind.name().toLowerCase(Locale.ROOT);
   }
 }

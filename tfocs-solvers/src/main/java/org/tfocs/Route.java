@@ -1,6 +1,9 @@
 package org.tfocs;
 
-/** The way a problem was solved. Every route ends with the same certificate on the full problem. */
+/**
+ * The way a problem was solved. Every route ends with the same certificate on the full problem. A
+ * later release may add routes, and {@link Algorithm#AUTO} may then choose otherwise.
+ */
 public enum Route {
   /** The algorithm ran on the problem as written. */
   DIRECT,

@@ -157,6 +157,19 @@ class ProblemTest {
   }
 
   @Test
+  void settingsCompareByValue() {
+    assertThat(Options.defaults().restart()).isEqualTo(Restart.gradient()).hasToString("gradient");
+    assertThat(Restart.every(5))
+        .isEqualTo(Restart.every(5))
+        .hasSameHashCodeAs(Restart.every(5))
+        .isNotEqualTo(Restart.every(6));
+    assertThat(Backtracking.defaults().withAlpha(0.9))
+        .isEqualTo(Backtracking.defaults())
+        .hasSameHashCodeAs(Backtracking.defaults())
+        .isNotEqualTo(Backtracking.fixedStep(1));
+  }
+
+  @Test
   void eachSolveChecksABorrowedMatrix() {
     INDArray a = matrix(row(1, 0), row(0, 2));
     Problem problem = Models.lasso(a, vector(3, 4), 1);

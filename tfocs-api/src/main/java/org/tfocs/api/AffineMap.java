@@ -21,10 +21,18 @@ public interface AffineMap extends Serializable {
   /** Returns the shape of Ax + b. */
   long[] outputShape();
 
-  /** Returns Ax + b. */
+  /**
+   * Returns Ax + b.
+   *
+   * @throws IllegalArgumentException if x is not of the input's shape
+   */
   INDArray apply(INDArray x);
 
-  /** Returns Aᵀy, the adjoint of the linear part. */
+  /**
+   * Returns Aᵀy, the adjoint of the linear part.
+   *
+   * @throws IllegalArgumentException if y is not of the output's shape
+   */
   INDArray adjoint(INDArray y);
 
   /**
@@ -67,7 +75,11 @@ public interface AffineMap extends Serializable {
     return new ArrayMapKernel(this);
   }
 
-  /** Returns the linear map with this product and adjoint. Add an offset with {@link #plus}. */
+  /**
+   * Returns the linear map with this product and adjoint. Add an offset with {@link #plus}.
+   *
+   * @throws IllegalArgumentException if a shape has an empty axis
+   */
   static AffineMap linear(
       long[] inputShape, long[] outputShape, ArrayFunction forward, ArrayFunction adjoint) {
     return new LambdaMap(
@@ -80,6 +92,8 @@ public interface AffineMap extends Serializable {
   /**
    * Returns the map whose {@code INDArray} methods all go through these kernels. The factory is
    * handed the input shape.
+   *
+   * @throws IllegalArgumentException if a shape has an empty axis
    */
   static AffineMap ofKernel(
       long[] inputShape, long[] outputShape, KernelFactory<MapKernel> kernels) {
@@ -89,7 +103,7 @@ public interface AffineMap extends Serializable {
 
       @Override
       public MapKernel kernel() {
-        return kernels.bind(inputShape());
+        return Require.present("the kernel", kernels.bind(inputShape()));
       }
     };
   }

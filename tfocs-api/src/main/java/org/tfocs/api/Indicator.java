@@ -1,5 +1,6 @@
 package org.tfocs.api;
 
+import org.tfocs.api.internal.KernelSet;
 import org.tfocs.api.internal.LambdaIndicator;
 import org.tfocs.api.internal.Require;
 
@@ -11,5 +12,23 @@ public interface Indicator extends ProxFunction {
    */
   static Indicator of(ArrayFunction projection) {
     return new LambdaIndicator(Require.present("projection", projection));
+  }
+
+  /**
+   * Returns the set whose {@code INDArray} methods all go through these kernels. Binding it throws
+   * an {@link IllegalArgumentException} unless the kernel says that it {@linkplain
+   * ProxKernel#isIndicator is an indicator}.
+   */
+  static Indicator ofKernel(KernelFactory<ProxKernel> kernels) {
+    ProxFunction function = ProxFunction.ofKernel(kernels);
+    return (KernelSet)
+        shape -> {
+          ProxKernel kernel = function.kernel(shape);
+          if (!kernel.isIndicator()) {
+            throw new IllegalArgumentException(
+                "a set must be an indicator, but its kernel's isIndicator is false");
+          }
+          return kernel;
+        };
   }
 }

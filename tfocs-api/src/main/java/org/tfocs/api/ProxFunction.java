@@ -13,10 +13,20 @@ import org.tfocs.api.internal.Require;
  * return but not keep or change.
  */
 public interface ProxFunction extends Serializable {
-  /** Returns h(x), which is +∞ outside the domain. */
+  /**
+   * Returns h(x), which is +∞ outside the domain.
+   *
+   * @throws IllegalArgumentException if the function does not take x's shape
+   * @throws UnsupportedOperationException if only the prox is known, as for some conjugates
+   */
   double value(INDArray x);
 
-  /** Returns argmin h(x) + ‖x − v‖² / (2 step), shaped like v, for a step above 0. */
+  /**
+   * Returns argmin h(x) + ‖x − v‖² / (2 step), shaped like v.
+   *
+   * @throws IllegalArgumentException from a built-in function, if v is not finite or not of a shape
+   *     that it takes, or the step is not positive and finite
+   */
   INDArray prox(INDArray v, double step);
 
   /**
@@ -45,7 +55,7 @@ public interface ProxFunction extends Serializable {
   /** Returns the function whose {@code INDArray} methods all go through these kernels. */
   static ProxFunction ofKernel(KernelFactory<ProxKernel> kernels) {
     Require.present("kernels", kernels);
-    return (KernelProx) kernels::bind;
+    return (KernelProx) shape -> Require.present("the kernel", kernels.bind(shape));
   }
 
   /** A proximity operator, as a lambda. */

@@ -12,10 +12,19 @@ import org.tfocs.api.internal.Require;
  * change.
  */
 public interface SmoothFunction extends Serializable {
-  /** Returns f(x), which is +∞ outside the domain. */
+  /**
+   * Returns f(x), which is +∞ outside the domain.
+   *
+   * @throws IllegalArgumentException if the function does not take x's shape
+   */
   double value(INDArray x);
 
-  /** Returns ∇f(x), shaped like x. A solver asks only where the value is finite. */
+  /**
+   * Returns ∇f(x), shaped like x. A solver asks only where the value is finite; elsewhere a
+   * built-in function gives NaN.
+   *
+   * @throws IllegalArgumentException if the function does not take x's shape
+   */
   INDArray gradient(INDArray x);
 
   /**
@@ -35,6 +44,6 @@ public interface SmoothFunction extends Serializable {
   /** Returns the function whose {@code INDArray} methods all go through these kernels. */
   static SmoothFunction ofKernel(KernelFactory<SmoothKernel> kernels) {
     Require.present("kernels", kernels);
-    return (KernelSmooth) kernels::bind;
+    return (KernelSmooth) shape -> Require.present("the kernel", kernels.bind(shape));
   }
 }

@@ -1,12 +1,12 @@
 package org.tfocs.ops;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.SmoothFunction;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.losses.EntryLoss;
 import org.tfocs.ops.internal.losses.Huber;
 import org.tfocs.ops.internal.losses.Logistic;
@@ -38,9 +38,7 @@ public interface Loss extends Serializable {
    */
   default SmoothFunction bind(INDArray labels) {
     long[] shape = Nd.shape("labels", labels);
-    double[] ones = new double[Shapes.size(shape)];
-    Arrays.fill(ones, 1);
-    return bind(labels, Nd.create(ones, shape));
+    return bind(labels, Nd.create(Vectors.filled(Shapes.size(shape), 1), shape));
   }
 
   /** Returns ½(x − y)². */

@@ -27,7 +27,6 @@ import org.tfocs.ops.internal.norms.SparseGroup;
 import org.tfocs.ops.internal.norms.TotalVariation;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
-import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.quadratics.FactoredQuadratic;
 import org.tfocs.ops.internal.quadratics.LeastSquares;
 import org.tfocs.ops.internal.quadratics.MapQuadratic;
@@ -131,7 +130,7 @@ public final class Prox {
 
   /** Returns h(x) = λ‖x‖₁ on Σx = total, for a finite λ and total. */
   public static ProxFunction l1WithSum(double lambda, double total) {
-    finiteWeight("lambda", lambda);
+    Require.finiteNonNegative("lambda", lambda);
     Require.finite("total", total);
     return ProxFunction.ofKernel(shape -> new L1WithSum(lambda, total, Shapes.size(shape)));
   }
@@ -139,7 +138,7 @@ public final class Prox {
   /** Returns h(x) = λ Σ max(0, abs(xᵢ) − ε), for a finite ε ≥ 0. */
   public static ProxFunction deadzone(double lambda, double epsilon) {
     Require.nonNegative("lambda", lambda);
-    finiteWeight("epsilon", epsilon);
+    Require.finiteNonNegative("epsilon", epsilon);
     return ProxFunction.ofKernel(shape -> new Deadzone(lambda, epsilon, Shapes.size(shape)));
   }
 
@@ -151,7 +150,7 @@ public final class Prox {
 
   /** Returns h(x) = λ max xᵢ, for a finite λ. */
   public static ProxFunction max(double lambda) {
-    finiteWeight("lambda", lambda);
+    Require.finiteNonNegative("lambda", lambda);
     return ProxFunction.ofKernel(shape -> new Max(lambda, Shapes.size(shape)));
   }
 
@@ -246,14 +245,14 @@ public final class Prox {
 
   /** Returns h(x) = −λ Σ log xᵢ, for a finite λ. At λ = 0 it is the set x ≥ 0. */
   public static ProxFunction logBarrier(double lambda) {
-    return finiteWeight("lambda", lambda) == 0
+    return Require.finiteNonNegative("lambda", lambda) == 0
         ? Sets.nonNegative()
         : ProxFunction.ofKernel(shape -> new LogBarrier(lambda));
   }
 
   /** Returns h(x) = λ Σ xᵢ log xᵢ on x ≥ 0, for a finite λ. */
   public static ProxFunction negativeEntropy(double lambda) {
-    return finiteWeight("lambda", lambda) == 0
+    return Require.finiteNonNegative("lambda", lambda) == 0
         ? Sets.nonNegative()
         : ProxFunction.ofKernel(shape -> new NegativeEntropy(lambda));
   }
@@ -328,7 +327,7 @@ public final class Prox {
 
   /** Returns λh(x), for a finite λ. At λ = 0 it is 0 on the domain of h and +∞ off it. */
   public static ProxFunction scale(double lambda, ProxFunction h) {
-    return Transformed.of(h, Transform.scaling(finiteWeight("lambda", lambda), 1));
+    return Transformed.of(h, Transform.scaling(Require.finiteNonNegative("lambda", lambda), 1));
   }
 
   /**
@@ -366,7 +365,9 @@ public final class Prox {
   /** Returns h(x) + (ρ/2)‖x − c‖², for finite ρ ≥ 0 and c. */
   public static ProxFunction plusQuadratic(ProxFunction h, double rho, INDArray c) {
     return Transformed.of(
-        h, Transform.plusQuadratic(finiteWeight("rho", rho), Entries.of("c", c).finite()));
+        h,
+        Transform.plusQuadratic(
+            Require.finiteNonNegative("rho", rho), Entries.of("c", c).finite()));
   }
 
   /**
@@ -382,12 +383,13 @@ public final class Prox {
   /**
    * Returns λ times the Euclidean distance to a set.
    *
-   * @param set an {@link Indicator}, or another function that is 0 throughout its domain
+   * @param set an {@link Indicator}, or another function that is 0 throughout its domain; any other
+   *     is refused when it meets its argument
    */
   public static ProxFunction distance(double lambda, ProxFunction set) {
     Require.present("set", set);
     return Require.nonNegative("lambda", lambda) == Double.POSITIVE_INFINITY
-        ? set
+        ? asSet(set)
         : ProxFunction.ofKernel(
             shape -> new Distance(lambda, set.kernel(shape), Shapes.size(shape)));
   }
@@ -465,15 +467,20 @@ public final class Prox {
         IntStream.range(0, count).mapToObj(blocks::shape).toArray(long[][]::new), h);
   }
 
+  /**
+   * Returns the packed vectors whose blocks each lie in their own set, such as a product of cones.
+   *
+   * @throws IllegalArgumentException if there is not one set for each block
+   */
+  public static Indicator separable(Blocks blocks, Indicator... sets) {
+    return asSet(separable(blocks, (ProxFunction[]) sets));
+  }
+
   private static Indicator asSet(ProxFunction indicator) {
-    return KernelSet.of(indicator::kernel);
+    return Indicator.ofKernel(indicator::kernel);
   }
 
   private static Entries weight(double lambda) {
     return Entries.of("lambda", lambda).nonNegative();
-  }
-
-  private static double finiteWeight(String name, double weight) {
-    return Require.finite(name, Require.nonNegative(name, weight));
   }
 }

@@ -12,7 +12,6 @@ import org.tfocs.ops.internal.norms.OfRowNorms;
 import org.tfocs.ops.internal.norms.Simplex;
 import org.tfocs.ops.internal.norms.WeightedL1Ball;
 import org.tfocs.ops.internal.prox.Entries;
-import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.prox.MatrixShape;
 import org.tfocs.ops.internal.sets.AffineSet;
 import org.tfocs.ops.internal.sets.BoxHyperplane;
@@ -119,14 +118,14 @@ public final class Sets {
 
   /** Returns the set x ≥ 0, Σx = total, for a finite total ≥ 0. */
   public static Indicator simplex(double total) {
-    Require.finite("total", Require.nonNegative("total", total));
-    return KernelSet.of(shape -> new Simplex(total, Shapes.size(shape)));
+    Require.finiteNonNegative("total", total);
+    return Indicator.ofKernel(shape -> new Simplex(total, Shapes.size(shape)));
   }
 
   /** Returns the set ‖x‖₁ ≤ r. */
   public static Indicator l1Ball(double radius) {
     Require.nonNegative("radius", radius);
-    return KernelSet.of(shape -> new L1Ball(radius, Shapes.size(shape)));
+    return Indicator.ofKernel(shape -> new L1Ball(radius, Shapes.size(shape)));
   }
 
   /**
@@ -134,15 +133,15 @@ public final class Sets {
    * holds it at 0.
    */
   public static Indicator l1Ball(double radius, INDArray weights) {
-    Require.finite("radius", Require.nonNegative("radius", radius));
+    Require.finiteNonNegative("radius", radius);
     Entries checked = Entries.of("weights", weights).nonNegative();
-    return KernelSet.of(shape -> new WeightedL1Ball(radius, checked.fit(shape)));
+    return Indicator.ofKernel(shape -> new WeightedL1Ball(radius, checked.fit(shape)));
   }
 
   /** Returns the set ‖x‖₂ ≤ r. */
   public static Indicator l2Ball(double radius) {
     Require.nonNegative("radius", radius);
-    return KernelSet.of(shape -> new L2Ball(radius));
+    return Indicator.ofKernel(shape -> new L2Ball(radius));
   }
 
   /** Returns the set ‖x‖∞ ≤ r. */
@@ -167,7 +166,7 @@ public final class Sets {
    */
   public static Indicator rowL2Ball(double radius) {
     Require.nonNegative("radius", radius);
-    return KernelSet.of(
+    return Indicator.ofKernel(
         shape -> {
           MatrixShape matrix = MatrixShape.ofRows(shape);
           return new OfRowNorms(new L1Ball(radius, matrix.rows()), matrix.byRow());
@@ -176,12 +175,12 @@ public final class Sets {
 
   /** Returns the cone ‖(x₁, …, xₙ₋₁)‖ ≤ xₙ. */
   public static Indicator secondOrderCone() {
-    return KernelSet.of(shape -> new SecondOrderCone(Shapes.size(shape)));
+    return Indicator.ofKernel(shape -> new SecondOrderCone(Shapes.size(shape)));
   }
 
   /** Returns the cone ‖(x₁, …, xₙ₋₂)‖² ≤ 2xₙ₋₁xₙ, with both of those ≥ 0. */
   public static Indicator rotatedCone() {
-    return KernelSet.of(shape -> new RotatedCone(Shapes.size(shape)));
+    return Indicator.ofKernel(shape -> new RotatedCone(Shapes.size(shape)));
   }
 
   /**
@@ -189,7 +188,7 @@ public final class Sets {
    * makes a product of them.
    */
   public static Indicator exponentialCone() {
-    return KernelSet.of(shape -> new ExponentialCone(Shapes.size(shape)));
+    return Indicator.ofKernel(shape -> new ExponentialCone(Shapes.size(shape)));
   }
 
   /** Returns the symmetric X ⪰ 0. */
@@ -199,8 +198,7 @@ public final class Sets {
 
   /** Returns the symmetric X ⪰ 0 with this trace, which is finite and at least 0. */
   public static Indicator spectraplex(double trace) {
-    return Prox.ofEigenvalues(
-        simplex(Require.finite("trace", Require.nonNegative("trace", trace))));
+    return Prox.ofEigenvalues(simplex(Require.finiteNonNegative("trace", trace)));
   }
 
   /** Returns the symmetric matrices with no eigenvalue above a bound of either sign. */
@@ -221,7 +219,7 @@ public final class Sets {
 
   /** Returns the cone x₁ ≤ … ≤ xₙ, over the entries in row-major order. */
   public static Indicator monotone() {
-    return KernelSet.of(shape -> new MonotoneCone(Shapes.size(shape)));
+    return Indicator.ofKernel(shape -> new MonotoneCone(Shapes.size(shape)));
   }
 
   /** Returns the arrays with at most k ≥ 0 nonzero entries, a set that is not convex. */
@@ -229,7 +227,7 @@ public final class Sets {
     if (k < 0) {
       throw new IllegalArgumentException("k must be non-negative, but is " + k);
     }
-    return KernelSet.of(shape -> new SparseVectors(k, Shapes.size(shape)));
+    return Indicator.ofKernel(shape -> new SparseVectors(k, Shapes.size(shape)));
   }
 
   /** Returns the matrices of rank at most k ≥ 0, a set that is not convex. */

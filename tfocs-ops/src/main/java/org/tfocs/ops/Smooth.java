@@ -11,6 +11,7 @@ import org.tfocs.api.ProxKernel;
 import org.tfocs.api.SmoothFunction;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
@@ -91,10 +92,7 @@ public final class Smooth {
     long[] shape = Nd.shape("q", q);
     Require.fit("q", shape, "the input of P", Require.present("P", p).inputShape());
     Require.fit("q", shape, "the output of P", p.outputShape());
-    if (Vectors.maxAbs(Nd.read("the offset of P", p.offset())) != 0) {
-      throw new IllegalArgumentException("P must be linear, but has an offset");
-    }
-    boolean symmetric = QuadraticForm.isSymmetric(p.kernel(), Shapes.size(shape));
+    boolean symmetric = QuadraticForm.isSymmetric(Offsets.requireNone("P", p), Shapes.size(shape));
     return quadraticOf(
         symmetric ? p : Affine.scale(0.5, Affine.sum(p, Affine.transpose(p))), q, d, false);
   }
@@ -144,8 +142,7 @@ public final class Smooth {
     Require.positive("tau", tau);
     return SmoothFunction.ofKernel(
         shape -> {
-          double[] ones = new double[Shapes.size(shape)];
-          Arrays.fill(ones, 1);
+          double[] ones = Vectors.filled(Shapes.size(shape), 1);
           return new LossKernel(new Huber(tau), new double[ones.length], ones);
         });
   }
@@ -175,7 +172,7 @@ public final class Smooth {
    * @throws IllegalArgumentException if there is no observation, or a class is negative
    */
   public static SmoothFunction multinomial(int[] classes) {
-    Require.positive("the number of classes", Require.present("classes", classes).length);
+    Require.positive("the length of classes", Require.present("classes", classes).length);
     return Loss.multinomial()
         .bind(Nd.create(Arrays.stream(classes).asDoubleStream().toArray(), classes.length));
   }

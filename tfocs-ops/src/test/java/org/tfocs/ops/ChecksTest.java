@@ -145,6 +145,17 @@ class ChecksTest {
   }
 
   @Test
+  void roundingAtASteepKinkIsNoMistakeEvenIfVIsOutsideTheDomain() {
+    for (int round = 0; round < 20; round++) {
+      AffineMap frame = Affine.scale(3, Affine.dct(2)).plus(vector(draws.normal(1e8, 2)));
+      ProxFunction h = Prox.tightFrame(Prox.l1(vector(Double.POSITIVE_INFINITY, 1e9)), frame, 9);
+      INDArray v = vector(draws.normal(1e8, 2));
+      passes(Checks.prox(h, v));
+      passes(Checks.prox(Prox.conjugate(h), v));
+    }
+  }
+
+  @Test
   void proxThatIsNotConvexPasses() {
     ScalarFunction count = x -> Arrays.stream(entries(x)).filter(p -> p != 0).count();
     passes(

@@ -11,11 +11,13 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.indexing.NDArrayIndex;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.Indicator;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.ProxKernel;
+import org.tfocs.api.SmoothFunction;
 import org.tfocs.api.internal.Nd;
 
 /** Small inputs with known answers, each of a kind that other solvers have got wrong. */
@@ -184,6 +186,29 @@ class ProxCasesTest {
   void tightFrameMovesOnlyWhatItSees() {
     ProxFunction h = Prox.tightFrame(Prox.l1(1), Affine.dot(vector(3, 4, 0)), 25);
     assertEntries(h.prox(vector(6, 8, 7), 1), 3, 4, 7);
+  }
+
+  @Test
+  void conjugateOfATightFrameKeepsItsDigitsBesideALargeOffset() {
+    // The conjugate of ‖x + b‖ is −⟨b, y⟩ on the unit ball, so its prox projects v + step·b.
+    ProxFunction h = Prox.tightFrame(Prox.l2(1), Affine.identity(2).plus(vector(3e8, 4e8)), 1);
+    assertEntries(Prox.conjugate(h).prox(vector(0, 0), 1e6), 0.6, 0.8);
+  }
+
+  @Test
+  void separableSetsMakeASet() {
+    Indicator product =
+        Prox.separable(
+            Blocks.of(new long[] {1}, new long[] {2}), Sets.nonNegative(), Sets.l2Ball(1));
+    assertEntries(product.prox(vector(-1, 3, 4), 1), 0, 0.6, 0.8);
+  }
+
+  @Test
+  void lambdasAreHandedDoublesWhateverTheCallerGives() {
+    INDArray whole = Nd4j.createFromArray(1, 3);
+    assertEntries(ProxFunction.of(x -> 0, (v, step) -> v.div(2)).prox(whole, 1), 0.5, 1.5);
+    assertEntries(Indicator.of(v -> v.div(2)).prox(whole, 1), 0.5, 1.5);
+    assertEntries(SmoothFunction.of(x -> 0, x -> x.div(2)).gradient(whole), 0.5, 1.5);
   }
 
   @Test

@@ -10,6 +10,8 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.Indicator;
+import org.tfocs.api.ProxFunction;
 
 /** A bad parameter or argument is refused with a message that names it. */
 class ProxRefusalsTest {
@@ -112,6 +114,9 @@ class ProxRefusalsTest {
         refuses("a row of A has shape [2]", () -> Sets.affine(matrix(1, 1, 1), vector(1)).value(v)),
         refuses("h must be convex", () -> Prox.conjugate(Prox.l0(1)).prox(v, 1)),
         refuses("set must be an indicator", () -> Prox.distance(1, Prox.l1(1)).prox(v, 1)),
+        refuses("isIndicator is false", () -> Prox.distance(INFINITY, Prox.l1(1)).value(v)),
+        refuses("isIndicator is false", () -> Indicator.ofKernel(Prox.l1(1)::kernel).value(v)),
+        refuses("the kernel is null", () -> ProxFunction.ofKernel(shape -> null).value(v)),
         refuses("step must be positive", () -> Prox.l1(1).prox(v, 0)),
         refuses(
             "v must be finite, but has NaN at [0]", () -> Prox.nuclear(1).prox(vector(NAN), 1)));

@@ -86,6 +86,11 @@ public final class Models {
     return sparsest(Affine.compose(Affine.diagonal(d), correlations), band(delta));
   }
 
+  /** As {@link #dantzig(AffineMap, INDArray, double, INDArray)}, on a dense matrix. */
+  public static Problem dantzig(INDArray a, INDArray b, double delta, INDArray d) {
+    return dantzig(Affine.matrix(a), b, delta, d);
+  }
+
   /** Minimize ‖Wx‖₁ subject to ‖Aᵀ(Ax − b)‖∞ ≤ δ. */
   public static Problem analysisDantzig(AffineMap a, INDArray b, double delta, AffineMap w) {
     return analysis(correlations(a, b), band(delta), w);

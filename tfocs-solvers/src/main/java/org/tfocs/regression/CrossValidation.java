@@ -3,6 +3,7 @@ package org.tfocs.regression;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.tfocs.Status;
 
@@ -75,6 +76,18 @@ public final class CrossValidation {
    */
   public Status status() {
     return status;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "%s over %d lambdas: least error %.6g at lambda %.6g, within a standard error up to %.6g",
+        status,
+        errors.length,
+        errors[best()],
+        minimum().lambda(),
+        oneStandardError().lambda());
   }
 
   private int best() {

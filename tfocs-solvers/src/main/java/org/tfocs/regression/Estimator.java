@@ -49,7 +49,12 @@ final class Estimator {
     boolean solvesIntercept = settings.intercept && settings.family != Family.GAUSSIAN;
     centre = settings.intercept && !solvesIntercept ? mean : 0;
     response = Arrays.stream(settings.y).map(y -> y - centre).toArray();
-    meanLoss = settings.family.loss().bind(vector(response), vector(settings.weights));
+    try {
+      meanLoss = settings.family.loss().bind(vector(response), vector(settings.weights));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "y does not suit the " + settings.family + " family: " + e.getMessage(), e);
+    }
     design = new Design(settings, Partition.of(settings.groups, columns));
     start = new double[solvesIntercept ? columns + 1 : columns];
     if (solvesIntercept) {
@@ -59,9 +64,8 @@ final class Estimator {
             "the response is %s on every row, so a %s model has no finite intercept"
                 .formatted(Math.round(mean), settings.family));
       }
-      double[] ones = new double[rows];
-      Arrays.fill(ones, 1);
-      scores = Affine.hstack(design.columns, Affine.matrix(Nd.create(ones, rows, 1)));
+      INDArray ones = Nd.create(Vectors.filled(rows, 1), rows, 1);
+      scores = Affine.hstack(design.columns, Affine.matrix(ones));
     } else {
       scores = design.columns;
     }

@@ -11,7 +11,8 @@ public enum Family {
   /** ℓ = exp η − yη, and the mean is exp η. Counts are 0 or more, and need not be whole. */
   POISSON;
 
-  Loss loss() {
+  /** Returns ℓ, apart from any labels. */
+  public Loss loss() {
     return switch (this) {
       case GAUSSIAN -> Loss.squared();
       case BINOMIAL -> Loss.logistic();
@@ -19,7 +20,8 @@ public enum Family {
     };
   }
 
-  double mean(double score) {
+  /** Returns the mean response at a score η: the inverse of the link function. */
+  public double mean(double score) {
     return switch (this) {
       case GAUSSIAN -> score;
       case BINOMIAL -> 1 / (1 + Math.exp(-score));
@@ -27,7 +29,11 @@ public enum Family {
     };
   }
 
-  double score(double mean) {
+  /**
+   * Returns the score η that has this mean: the link function. It is infinite at the ends of the
+   * means' range, and NaN beyond them.
+   */
+  public double score(double mean) {
     return switch (this) {
       case GAUSSIAN -> mean;
       case BINOMIAL -> Math.log(mean) - Math.log1p(-mean);

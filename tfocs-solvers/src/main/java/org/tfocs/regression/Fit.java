@@ -9,6 +9,7 @@ import org.tfocs.Status;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.ops.Affine;
@@ -67,12 +68,18 @@ public final class Fit {
   }
 
   /**
-   * Returns the mean response for each row of x: a value, a probability or an expected count.
+   * Returns the mean response for each row of x: a value, a probability or an expected count. An x
+   * with one axis is one row or, if the model has one column, that column.
    *
    * @throws IllegalArgumentException if x is not finite or has other columns than the model
    */
   public INDArray predict(INDArray x) {
-    return predict(Affine.matrix(x));
+    long[] shape = Nd.shape("x", x);
+    if (shape.length != 1) {
+      return predict(Affine.matrix(x));
+    }
+    long rows = unscaling.columns() == 1 ? shape[0] : 1;
+    return predict(Nd.asDoubles("x", x, new long[] {rows, shape[0] / rows}));
   }
 
   /**
@@ -81,7 +88,7 @@ public final class Fit {
    * @throws IllegalArgumentException if x is not finite or has other columns than the model
    */
   public INDArray predict(AffineMap x) {
-    double[] scores = scores(Regression.requireLinear(Require.present("x", x)).kernel(), x);
+    double[] scores = scores(Offsets.requireNone("x", x), x);
     return Nd.create(Arrays.stream(scores).map(family::mean).toArray(), scores.length);
   }
 
@@ -89,7 +96,11 @@ public final class Fit {
   double[] scores(MapKernel kernel, AffineMap x) {
     double[] variables = variables();
     double[] coefficients = unscaling.coefficients(variables);
-    Require.fit("a row of x", x.inputShape(), "the coefficients", new long[] {coefficients.length});
+    Require.fit(
+        "a row of x",
+        x.inputShape(),
+        "a row of the training data",
+        new long[] {coefficients.length});
     double[] scores = new double[Shapes.size(x.outputShape())];
     kernel.forward(coefficients, scores);
     double intercept = unscaling.intercept(variables);

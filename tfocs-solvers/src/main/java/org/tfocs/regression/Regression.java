@@ -8,6 +8,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.Options;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.internal.Nd;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
@@ -37,9 +38,9 @@ public final class Regression {
     this.settings = settings;
   }
 
-  /** Returns the lasso for a matrix with a row for each observation. */
+  /** Returns the lasso for a matrix with a row for each observation, or a single column. */
   public static Regression lasso(INDArray x, INDArray y) {
-    return lasso(Affine.matrix(x), y);
+    return lasso(columns(x), y);
   }
 
   /** Returns the lasso for a linear map, such as a sparse matrix, from coefficients to scores. */
@@ -47,14 +48,21 @@ public final class Regression {
     return of(x, y, false);
   }
 
-  /** Returns the Dantzig selector for a matrix with a row for each observation. */
+  /**
+   * Returns the Dantzig selector for a matrix with a row for each observation, or a single column.
+   */
   public static Regression dantzig(INDArray x, INDArray y) {
-    return dantzig(Affine.matrix(x), y);
+    return dantzig(columns(x), y);
   }
 
   /** Returns the Dantzig selector for a linear map. Its bound δ is what this class calls λ. */
   public static Regression dantzig(AffineMap x, INDArray y) {
     return of(x, y, true);
+  }
+
+  private static AffineMap columns(INDArray x) {
+    long[] shape = Nd.shape("x", x);
+    return Affine.matrix(shape.length == 1 ? Nd.asDoubles("x", x, new long[] {shape[0], 1}) : x);
   }
 
   private static Regression of(AffineMap x, INDArray y, boolean dantzig) {
@@ -63,16 +71,8 @@ public final class Regression {
     double[] response = Nd.readFinite("y", y);
     Require.fit("the input of x", x.inputShape(), "a vector", new long[] {columns});
     Require.fit("y", y.shape(), "a vector", new long[] {response.length});
-    return new Regression(new Settings(requireLinear(x), columns, response, dantzig));
-  }
-
-  static AffineMap requireLinear(AffineMap x) {
-    double[] offset = new double[Shapes.size(x.outputShape())];
-    x.kernel().addOffset(offset);
-    if (Vectors.maxAbs(offset) != 0) {
-      throw new IllegalArgumentException("x must be linear, but has an offset");
-    }
-    return x;
+    Offsets.requireNone("x", x);
+    return new Regression(new Settings(x, columns, response, dantzig));
   }
 
   /** Sets the loss, which is Gaussian by default and always for the Dantzig selector. */
@@ -223,7 +223,7 @@ public final class Regression {
   private double[] checked(double[] lambdas) {
     double[] copy = Require.present("lambdas", lambdas).clone();
     for (double lambda : copy) {
-      Require.nonNegative("lambda", Require.finite("lambda", lambda));
+      Require.finiteNonNegative("lambda", lambda);
     }
     return copy.length == 0 ? lambdas() : copy;
   }

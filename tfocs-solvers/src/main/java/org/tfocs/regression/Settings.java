@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.tfocs.Options;
 import org.tfocs.api.AffineMap;
+import org.tfocs.api.internal.Vectors;
 
 /** What a {@link Regression} has been told. A copy is changed only before it is shared. */
 final class Settings {
@@ -28,10 +29,8 @@ final class Settings {
     this.x = x;
     this.y = y;
     this.dantzig = dantzig;
-    weights = new double[y.length];
-    Arrays.fill(weights, 1.0 / y.length);
-    penaltyFactors = new double[columns];
-    Arrays.fill(penaltyFactors, 1);
+    weights = Vectors.filled(y.length, 1.0 / y.length);
+    penaltyFactors = Vectors.filled(columns, 1);
     signs = new int[columns];
   }
 

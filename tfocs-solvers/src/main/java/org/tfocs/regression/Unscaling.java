@@ -15,6 +15,10 @@ final class Unscaling {
     this.responseCentre = responseCentre;
   }
 
+  int columns() {
+    return scales.length;
+  }
+
   double[] coefficients(double[] variables) {
     double[] coefficients = new double[scales.length];
     // Adding 0 turns −0 into 0.

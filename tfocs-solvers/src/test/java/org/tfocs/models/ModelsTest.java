@@ -229,6 +229,10 @@ class ModelsTest {
   void dantzigWithADiagonal() {
     double[] d = fill(COLUMNS, j -> data.uniform(0.3, 3));
     assertDantzig(d, Affine.identity(COLUMNS), (a, b) -> Models.dantzig(a, b, LAMBDA, vector(d)));
+    assertDantzig(
+        d,
+        Affine.identity(COLUMNS),
+        (a, b) -> Models.dantzig(Affine.toMatrix(a), b, LAMBDA, vector(d)));
   }
 
   @Test

@@ -49,6 +49,16 @@ class RegressionTest {
   }
 
   @Test
+  void takesAVectorForOneRowOrTheOnlyColumn() {
+    Fit line = Regression.lasso(vector(-1, 0, 1), vector(-1, 1, 3)).fit(0);
+    assertFit(line, 1, 2);
+    assertThat(line.predict(vector(2, 3)).toDoubleVector())
+        .containsExactly(new double[] {5, 7}, within(1e-6));
+    assertThat(ORTHONORMAL.lasso().fit(0).predict(ORTHONORMAL.x().getRow(1)).toDoubleVector())
+        .containsExactly(new double[] {15}, within(1e-6));
+  }
+
+  @Test
   void givesAConstantColumnNoCoefficient() {
     Table table =
         new Table(new double[] {0.1, -1, -1}, new double[] {0.1, 0, 1}, new double[] {0.1, 1, 3});
@@ -206,6 +216,7 @@ class RegressionTest {
         DIABETES.lasso().withListener(fit -> fits.incrementAndGet()).withOptions(options);
     CrossValidation cv = lasso.crossValidate(5, 1, 8, 4, 2);
     assertThat(cv.status()).isEqualTo(Status.STOPPED);
+    assertThat(cv.toString()).startsWith("STOPPED over 3 lambdas");
     assertThat(fits).hasValue(8);
     assertThat(Arrays.stream(cv.errors())).allMatch(Double::isFinite);
     assertThat(cv.minimum().converged()).isTrue();
@@ -229,6 +240,7 @@ class RegressionTest {
         () -> lasso.withGroups(new int[][] {{0, 1}}).withPenaltyFactors(vector(1, 2, 1)).fit(1),
         "same");
     refuses(() -> lasso.withFamily(Family.BINOMIAL).fit(1), "11");
+    refuses(() -> lasso.withFamily(Family.BINOMIAL).fit(1), "y does not suit the BINOMIAL");
     refuses(() -> lasso.crossValidate(5, 1), "folds");
     refuses(() -> lasso.fit(1).predict(DIABETES.x()), "[10]");
     refuses(() -> ORTHONORMAL.dantzig().withFamily(Family.POISSON), "GAUSSIAN");

@@ -35,8 +35,6 @@ public abstract class KernelMap extends ShapedMap {
 
   @Override
   public final INDArray offset() {
-    double[] offset = new double[outputSize()];
-    kernel().addOffset(offset);
-    return Nd.create(offset, outputShape());
+    return Nd.create(Offsets.of(kernel(), outputSize()), outputShape());
   }
 }

@@ -22,6 +22,6 @@ public record LambdaIndicator(ArrayFunction projection) implements Indicator {
 
   @Override
   public INDArray prox(INDArray v, double step) {
-    return projection.apply(v);
+    return projection.apply(Nd.asDoubles("v", v));
   }
 }

@@ -9,11 +9,11 @@ public record LambdaProx(ScalarFunction valueAt, ProxFunction.Operator operator)
     implements ProxFunction {
   @Override
   public double value(INDArray x) {
-    return valueAt.apply(x);
+    return valueAt.apply(Nd.asDoubles("x", x));
   }
 
   @Override
   public INDArray prox(INDArray v, double step) {
-    return operator.apply(v, step);
+    return operator.apply(Nd.asDoubles("v", v), step);
   }
 }

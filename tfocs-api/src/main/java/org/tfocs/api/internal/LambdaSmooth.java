@@ -10,11 +10,11 @@ public record LambdaSmooth(ScalarFunction valueAt, ArrayFunction gradientAt)
     implements SmoothFunction {
   @Override
   public double value(INDArray x) {
-    return valueAt.apply(x);
+    return valueAt.apply(Nd.asDoubles("x", x));
   }
 
   @Override
   public INDArray gradient(INDArray x) {
-    return gradientAt.apply(x);
+    return gradientAt.apply(Nd.asDoubles("x", x));
   }
 }

@@ -112,6 +112,11 @@ public final class Nd {
         : create(read(name, array), shape);
   }
 
+  /** Returns the array itself if it is DOUBLE, else a DOUBLE copy. */
+  public static INDArray asDoubles(String name, INDArray array) {
+    return asDoubles(name, array, Require.present(name, array).shape());
+  }
+
   /** Returns a new DOUBLE array of zeros. */
   public static INDArray zeros(long... shape) {
     return create(new double[Shapes.size(shape)], shape);

@@ -49,6 +49,11 @@ public final class Require {
     return that(value >= 0, name, "non-negative", value);
   }
 
+  /** Returns the argument if it is finite and 0 or more. */
+  public static double finiteNonNegative(String name, double value) {
+    return finite(name, nonNegative(name, value));
+  }
+
   /** Returns the value if the condition holds; {@code what} completes "name must be". */
   public static double that(boolean condition, String name, String what, double value) {
     if (!condition) {

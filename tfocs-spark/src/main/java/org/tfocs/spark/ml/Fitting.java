@@ -8,7 +8,6 @@ import org.tfocs.Result;
 import org.tfocs.Tfocs;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.internal.Nd;
-import org.tfocs.ops.Loss;
 import org.tfocs.ops.internal.entrywise.ElasticNet;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.regression.Family;
@@ -50,7 +49,7 @@ final class Fitting {
   Fitted run() {
     Standardization units = units();
     try (Rows scaled = rows.standardized(units)) {
-      DistributedLoss loss = new DistributedLoss(scaled, loss());
+      DistributedLoss loss = new DistributedLoss(scaled, family.loss());
       double[] start = new double[units.columns()];
       if (start.length > rows.columns()) {
         start[rows.columns()] = emptyIntercept();
@@ -87,14 +86,6 @@ final class Fitting {
     }
   }
 
-  private Loss loss() {
-    return switch (family) {
-      case GAUSSIAN -> Loss.squared();
-      case BINOMIAL -> Loss.logistic();
-      case POISSON -> Loss.poisson();
-    };
-  }
-
   private Standardization units() {
     boolean scales = settings.is(params.standardization());
     double[] centres = new double[rows.columns()];
@@ -116,7 +107,7 @@ final class Fitting {
   /** Returns the best intercept when nothing else is in the model. */
   private double emptyIntercept() {
     double mean = (summary.labelMean() - negativeLabel) / (1 - negativeLabel);
-    double score = Math.log(mean) - (family == Family.BINOMIAL ? Math.log1p(-mean) : 0);
+    double score = family.score(mean);
     if (!Double.isFinite(score)) {
       throw new IllegalArgumentException(
           "the label is %s on every row, so a %s model has no finite intercept"

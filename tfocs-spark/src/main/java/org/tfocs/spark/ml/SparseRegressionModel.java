@@ -78,11 +78,10 @@ public final class SparseRegressionModel extends Model<SparseRegressionModel>
 
   private static double prediction(Family family, Fitted fitted, Vector features) {
     double score = score(fitted, features);
-    return switch (family) {
-      case GAUSSIAN -> score;
-      case BINOMIAL -> score > 0 ? 1 : fitted.negativeLabel();
-      case POISSON -> Math.exp(score);
-    };
+    if (family == Family.BINOMIAL) {
+      return score > 0 ? 1 : fitted.negativeLabel();
+    }
+    return family.mean(score);
   }
 
   private static double score(Fitted fitted, Vector features) {
@@ -114,7 +113,7 @@ public final class SparseRegressionModel extends Model<SparseRegressionModel>
   }
 
   private static Vector probabilities(double score) {
-    return Vectors.dense(1 / (1 + Math.exp(score)), 1 / (1 + Math.exp(-score)));
+    return Vectors.dense(Family.BINOMIAL.mean(-score), Family.BINOMIAL.mean(score));
   }
 
   private Dataset<Row> with(

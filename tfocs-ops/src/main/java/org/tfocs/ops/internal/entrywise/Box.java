@@ -3,7 +3,6 @@ package org.tfocs.ops.internal.entrywise;
 import org.tfocs.api.Indicator;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.ops.internal.prox.Entries;
-import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.prox.Piecewise;
 
 /** The set lower ≤ x ≤ upper. */
@@ -13,7 +12,7 @@ public final class Box {
   /** Returns the box with these bounds. */
   public static Indicator of(Entries lower, Entries upper) {
     check(lower, upper);
-    return KernelSet.of(
+    return Indicator.ofKernel(
         shape -> new Piecewise(Shapes.size(shape)).within(lower.fit(shape), upper.fit(shape)));
   }
 

@@ -5,6 +5,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
+import org.tfocs.ops.internal.prox.Entries;
 
 /** Reads and checks the labels and weights of observations. */
 public final class Observations {
@@ -43,14 +44,6 @@ public final class Observations {
 
   /** Returns finite entries that all pass a test; {@code what} completes "name must be". */
   static double[] each(String name, INDArray array, String what, DoublePredicate test) {
-    double[] entries = Nd.readFinite(name, array);
-    for (int i = 0; i < entries.length; i++) {
-      if (!test.test(entries[i])) {
-        throw new IllegalArgumentException(
-            "%s must be %s, but has %s at %s"
-                .formatted(name, what, entries[i], Shapes.position(array.shape(), i)));
-      }
-    }
-    return entries;
+    return Entries.of(name, array).finite().require(what, test).values();
   }
 }

@@ -6,6 +6,7 @@ import org.tfocs.api.AffineMap;
 import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
@@ -57,7 +58,7 @@ public final class Composition extends KernelMap {
 
     @Override
     void writeOffset(double[] zeros) {
-      double[] innerOffset = offsetOf(inner, between.length);
+      double[] innerOffset = Offsets.of(inner, between.length);
       if (Vectors.maxAbs(innerOffset) != 0) {
         outer.forward(innerOffset, zeros);
       }

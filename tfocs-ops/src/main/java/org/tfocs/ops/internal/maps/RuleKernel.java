@@ -10,13 +10,6 @@ abstract class RuleKernel implements MapKernel {
 
   private double @Nullable [] offset;
 
-  /** Returns the offset of a kernel whose output has this many entries. */
-  static double[] offsetOf(MapKernel kernel, int size) {
-    double[] offset = new double[size];
-    kernel.addOffset(offset);
-    return offset;
-  }
-
   /** Writes the offset into an array of zeros. */
   abstract void writeOffset(double[] zeros);
 

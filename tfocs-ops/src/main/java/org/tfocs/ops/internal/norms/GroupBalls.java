@@ -4,7 +4,6 @@ import java.util.Optional;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.Indicator;
 import org.tfocs.ops.internal.prox.Entries;
-import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.prox.Partition;
 import org.tfocs.ops.internal.prox.Rounding;
 
@@ -16,7 +15,8 @@ public final class GroupBalls extends Radial {
 
   /** Returns the set over a user's groups. */
   public static Indicator of(Entries radii, int[][] groups) {
-    return KernelSet.of(over("radii", radii, groups, Double.POSITIVE_INFINITY, GroupBalls::new));
+    return Indicator.ofKernel(
+        over("radii", radii, groups, Double.POSITIVE_INFINITY, GroupBalls::new));
   }
 
   @Override

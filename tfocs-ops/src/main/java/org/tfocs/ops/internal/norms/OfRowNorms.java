@@ -4,18 +4,19 @@ import java.util.Optional;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
+import org.tfocs.ops.internal.prox.DerivedKernel;
 import org.tfocs.ops.internal.prox.Partition;
 
 /** h(‖x₁‖₂, ‖x₂‖₂, …) of the rows xᵢ, for a convex h that is blind to sign. */
-public final class OfRowNorms implements ConjugateKernel {
-  private final ProxKernel inner;
+public final class OfRowNorms extends DerivedKernel implements ConjugateKernel {
+
   private final Partition rows;
   private final double[] norms;
   private final double[] wanted;
 
   /** Binds h, which takes one entry for each row. */
   public OfRowNorms(ProxKernel inner, Partition rows) {
-    this.inner = inner;
+    super(inner);
     this.rows = rows;
     this.norms = new double[rows.count()];
     this.wanted = new double[rows.count()];
@@ -44,11 +45,6 @@ public final class OfRowNorms implements ConjugateKernel {
     for (int row = 0; row < norms.length; row++) {
       rows.scale(row, norms[row] == 0 ? 0 : wanted[row] / norms[row], v, out);
     }
-  }
-
-  @Override
-  public boolean isIndicator() {
-    return inner.isIndicator();
   }
 
   @Override

@@ -8,15 +8,18 @@ import org.tfocs.api.Conjugate;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.ProxKernel;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
+import org.tfocs.ops.internal.prox.DerivedKernel;
+import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** h(Lx + b), where LLᵀ = νI. Its prox is v + Lᵀ(prox_h(u, ν · step) − u) / ν, with u = Lv + b. */
-public final class TightFrame implements ConjugateKernel {
-  private final ProxKernel inner;
+public final class TightFrame extends DerivedKernel implements ConjugateKernel {
+
   private final MapKernel map;
   private final double nu;
   private final double[] offset;
@@ -25,14 +28,13 @@ public final class TightFrame implements ConjugateKernel {
   private final double[] change;
 
   private TightFrame(ProxKernel inner, AffineMap map, double nu) {
-    this.inner = inner;
+    super(inner);
     this.map = map.kernel();
     this.nu = nu;
-    this.offset = new double[Shapes.size(map.outputShape())];
+    this.offset = Offsets.of(this.map, Shapes.size(map.outputShape()));
     this.image = new double[offset.length];
     this.target = new double[offset.length];
     this.change = new double[Shapes.size(map.inputShape())];
-    this.map.addOffset(offset);
   }
 
   /** Returns h(map(x)), after a test of LLᵀ = νI on a random vector. */
@@ -92,48 +94,56 @@ public final class TightFrame implements ConjugateKernel {
   }
 
   @Override
-  public boolean hasValue() {
-    return inner.hasValue();
-  }
-
-  @Override
-  public boolean isConvex() {
-    return inner.isConvex();
-  }
-
-  @Override
-  public boolean isIndicator() {
-    return inner.isIndicator();
-  }
-
-  /** The conjugate is h*(z) − ⟨b, z⟩ at y = Lᵀz, and +∞ elsewhere. */
-  @Override
   public Optional<Conjugate> conjugate() {
+    Transform tilt = Transform.plusLinear(Entries.of("the offset", offset).map(b -> -b));
     return ConjugateKernel.valuedDualOf(inner, image.length)
-        .map(
-            dual ->
-                new Conjugate() {
-                  @Override
-                  public double value(double[] y) {
-                    double outside = pullBack(y);
-                    double reach = Rounding.SLACK * Vectors.norm(image);
-                    return outside
-                        + Rounding.valueNear(dual, image, reach)
-                        - Vectors.dot(offset, image);
-                  }
-
-                  @Override
-                  public double feasibleScale(double[] y) {
-                    return pullBack(y) == 0 ? ConjugateKernel.domainScale(dual, image) : 0;
-                  }
-                });
+        .map(dual -> new Dual(new Transformed(dual, tilt, image.length)));
   }
 
-  /** Leaves z = Ly / ν in {@link #image}, and returns 0 if y = Lᵀz, else +∞. */
-  private double pullBack(double[] y) {
-    map.forward(y, image);
-    Vectors.scale(1 / nu, image, image);
-    map.adjoint(image, change);
-    return Rounding.indicator(Vectors.distance(y, change), Vectors.norm(y));
+  /**
+   * g(z) = h*(z) − ⟨b, z⟩ at y = Lᵀz, and +∞ elsewhere. Its prox is Lᵀprox_g(Lv / ν, step / ν),
+   * which keeps the digits that Moreau's identity would lose beside a large b.
+   */
+  private final class Dual implements ConjugateKernel {
+    private final Transformed tilted;
+
+    Dual(Transformed tilted) {
+      this.tilted = tilted;
+    }
+
+    @Override
+    public double value(double[] y) {
+      double outside = pullBack(y);
+      return outside + Rounding.valueNear(tilted, image, Rounding.SLACK * Vectors.norm(image));
+    }
+
+    @Override
+    public double feasibleScale(double[] y) {
+      return pullBack(y) == 0 ? tilted.feasibleScale(image) : 0;
+    }
+
+    @Override
+    public void prox(double[] v, double step, double[] out) {
+      tilted.prox(coordinates(v), step / nu, image);
+      map.adjoint(image, out);
+    }
+
+    @Override
+    public Optional<Conjugate> conjugate() {
+      return inner.hasValue() ? Optional.of(TightFrame.this) : Optional.empty();
+    }
+
+    /** Leaves y's coordinates in {@link #image}, and returns 0 if they give y back, else +∞. */
+    private double pullBack(double[] y) {
+      map.adjoint(coordinates(y), change);
+      return Rounding.indicator(Vectors.distance(y, change), Vectors.norm(y));
+    }
+
+    /** Returns z = Ly / ν. */
+    private double[] coordinates(double[] y) {
+      map.forward(y, image);
+      Vectors.scale(1 / nu, image, image);
+      return image;
+    }
   }
 }

@@ -10,15 +10,15 @@ import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
+import org.tfocs.ops.internal.prox.DerivedKernel;
 import org.tfocs.ops.internal.prox.PiecewiseConjugate;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** A function under a {@link Transform}: scaled, stretched, shifted, or with a term added. */
-public final class Transformed implements ConjugateKernel {
+public final class Transformed extends DerivedKernel implements ConjugateKernel {
   /** How far beyond the shift the domain is probed for room. */
   private static final double PROBE = 0x1p20;
 
-  private final ProxKernel inner;
   private final Transform transform;
   private final boolean shifted;
   private final boolean moved;
@@ -28,7 +28,7 @@ public final class Transformed implements ConjugateKernel {
 
   /** Binds a transform to a kernel of this many entries. */
   public Transformed(ProxKernel inner, Transform transform, int size) {
-    this.inner = inner;
+    super(inner);
     this.transform = transform;
     this.shifted = !transform.shift().isAll(0);
     this.moved = shifted || transform.stretch() != 1;
@@ -107,16 +107,6 @@ public final class Transformed implements ConjugateKernel {
       return (1 - atOrigin) / (1 / scale - atOrigin);
     }
     return value(x) < Double.POSITIVE_INFINITY ? 1 : 0;
-  }
-
-  @Override
-  public boolean hasValue() {
-    return inner.hasValue();
-  }
-
-  @Override
-  public boolean isConvex() {
-    return inner.isConvex();
   }
 
   @Override

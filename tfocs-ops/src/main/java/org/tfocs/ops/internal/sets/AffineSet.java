@@ -10,7 +10,6 @@ import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
-import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /** The set Ax = b, a hyperplane ⟨c, x⟩ = d, or the halfspace ⟨c, x⟩ ≤ d. */
@@ -32,7 +31,7 @@ public final class AffineSet implements ConjugateKernel {
   /** Returns Ax = b, where x is any array with an entry for each column of A. */
   public static Indicator of(INDArray a, INDArray b) {
     Equations equations = Equations.of(a, b);
-    return KernelSet.of(
+    return Indicator.ofKernel(
         shape -> {
           if (Shapes.size(shape) != equations.unknowns) {
             Require.fit("a row of A", new long[] {equations.unknowns}, "the argument", shape);
@@ -47,7 +46,7 @@ public final class AffineSet implements ConjugateKernel {
     if (c.isAll(0) && (oneSided ? d < 0 : d != 0)) {
       throw new IllegalArgumentException("the set is empty: c is 0, but d is " + d);
     }
-    return KernelSet.of(
+    return Indicator.ofKernel(
         shape -> {
           c.fit(shape);
           return new AffineSet(equations, oneSided);

@@ -9,7 +9,6 @@ import org.tfocs.api.internal.Require;
 import org.tfocs.ops.internal.entrywise.Box;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
-import org.tfocs.ops.internal.prox.KernelSet;
 import org.tfocs.ops.internal.prox.Piecewise;
 import org.tfocs.ops.internal.prox.Rounding;
 import org.tfocs.ops.internal.search.Knapsack;
@@ -41,7 +40,7 @@ public final class BoxHyperplane implements ConjugateKernel {
           "the set is empty: d is %s, but on the box the product with c runs from %s to %s"
               .formatted(d, least, most));
     }
-    return KernelSet.of(shape -> new BoxHyperplane(c.fit(shape), d, lower, upper));
+    return Indicator.ofKernel(shape -> new BoxHyperplane(c.fit(shape), d, lower, upper));
   }
 
   @Override

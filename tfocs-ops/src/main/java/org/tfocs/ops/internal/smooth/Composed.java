@@ -10,6 +10,7 @@ import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothFunction;
 import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.Entries;
@@ -44,9 +45,7 @@ public final class Composed implements SmoothKernel {
   }
 
   private double[] offset() {
-    double[] offset = new double[image.length];
-    map.addOffset(offset);
-    return offset;
+    return Offsets.of(map, image.length);
   }
 
   @Override
