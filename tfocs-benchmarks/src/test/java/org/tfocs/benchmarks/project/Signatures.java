@@ -13,12 +13,27 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
-/** What a program outside the project can compile against, as lines "type: declaration". */
+/**
+ * What a program outside the project can compile against, as lines "type: declaration", and what a
+ * script can pass, as lines "command: flag".
+ */
 final class Signatures {
   private static final int VISIBLE = Modifier.PUBLIC | Modifier.PROTECTED;
+
+  /** The root command of each module that has a command line. */
+  private static final Map<String, String> COMMANDS =
+      Map.of(
+          "tfocs-examples",
+          "org.tfocs.examples.Main",
+          Checkout.SPARK,
+          "org.tfocs.spark.internal.job.RegressionJob");
 
   private Signatures() {}
 
@@ -39,10 +54,23 @@ final class Signatures {
           }
         }
       }
+      if (COMMANDS.containsKey(module)) {
+        addFlags(lines, new CommandLine(loader.loadClass(COMMANDS.get(module))).getCommandSpec());
+      }
     } catch (ClassNotFoundException missing) {
       throw new IOException(missing);
     }
     return lines;
+  }
+
+  private static void addFlags(SortedSet<String> lines, CommandSpec command) {
+    for (OptionSpec option : command.options()) {
+      for (String name : option.names()) {
+        lines.add(
+            command.qualifiedName() + ": " + name + (option.arity().max() > 0 ? " VALUE" : ""));
+      }
+    }
+    command.subcommands().values().forEach(each -> addFlags(lines, each.getCommandSpec()));
   }
 
   static List<String> of(Class<?> type) {
