@@ -256,7 +256,7 @@ public final class Smooth {
    * @throws IllegalArgumentException if there is no function
    */
   public static SmoothFunction sum(SmoothFunction... functions) {
-    List<SmoothFunction> terms = terms(functions);
+    List<SmoothFunction> terms = Require.some("functions", functions);
     return SmoothFunction.ofKernel(
         shape -> new Sum(terms.stream().map(f -> f.kernel(shape)).toList(), Shapes.size(shape)));
   }
@@ -295,7 +295,7 @@ public final class Smooth {
    * @throws IllegalArgumentException unless there is one function for each block
    */
   public static SmoothFunction separable(Blocks blocks, SmoothFunction... functions) {
-    List<SmoothFunction> terms = terms(functions);
+    List<SmoothFunction> terms = Require.some("functions", functions);
     if (terms.size() != Require.present("blocks", blocks).count()) {
       throw new IllegalArgumentException(
           "there are %d blocks, but %d functions".formatted(blocks.count(), terms.size()));
@@ -318,13 +318,5 @@ public final class Smooth {
             .map(kernel -> ProxFunction.ofKernel(shape -> kernel))
             .toArray(ProxFunction[]::new);
     return Prox.separable(blocks, bound).kernel(blocks.shape());
-  }
-
-  private static List<SmoothFunction> terms(SmoothFunction[] functions) {
-    Require.positive("the number of functions", Require.present("functions", functions).length);
-    for (int k = 0; k < functions.length; k++) {
-      Require.present("functions[" + k + "]", functions[k]);
-    }
-    return List.of(functions);
   }
 }

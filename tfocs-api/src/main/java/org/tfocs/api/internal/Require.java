@@ -1,6 +1,7 @@
 package org.tfocs.api.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Argument checks, each of which names the argument and its value when it fails. */
@@ -13,6 +14,15 @@ public final class Require {
       throw new IllegalArgumentException(name + " is null");
     }
     return value;
+  }
+
+  /** Returns a copy of an array of one element or more, none of them null. */
+  public static <T> List<T> some(String name, T[] values) {
+    positive("the number of " + name, present(name, values).length);
+    for (int k = 0; k < values.length; k++) {
+      present(name + "[" + k + "]", values[k]);
+    }
+    return List.of(values);
   }
 
   /** Returns the argument if it is finite. */

@@ -9,7 +9,7 @@ import org.apache.spark.sql.types.StructType;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
 import org.tfocs.regression.Family;
-import org.tfocs.spark.internal.passes.Rows;
+import org.tfocs.spark.internal.passes.DatasetColumns;
 
 /** A stage's parameters, with their types. */
 record Settings(SparseRegressionParams params) {
@@ -57,7 +57,7 @@ record Settings(SparseRegressionParams params) {
 
   /** Checks the features, and returns the schema with the model's outputs. */
   StructType withOutputs(StructType schema) {
-    Rows.requireVectors(schema, text(params.featuresCol()));
+    DatasetColumns.requireVectors(schema, text(params.featuresCol()));
     StructType output = schema;
     if (family() == Family.BINOMIAL) {
       output = with(output, params.rawPredictionCol(), SQLDataTypes.VectorType());

@@ -12,6 +12,7 @@ import org.apache.spark.sql.types.StructType;
 import org.tfocs.Algorithm;
 import org.tfocs.regression.Family;
 import org.tfocs.regression.Regression;
+import org.tfocs.spark.internal.passes.DatasetColumns;
 import org.tfocs.spark.internal.passes.Rows;
 
 /**
@@ -159,7 +160,7 @@ public final class SparseRegression extends Estimator<SparseRegressionModel>
       throw new IllegalArgumentException(
           "the Dantzig selector needs the gaussian family and an elasticNetParam of 1");
     }
-    Rows.requireNumbers(schema, settings.text(labelCol()));
+    DatasetColumns.requireNumbers(schema, settings.text(labelCol()));
     return settings.withOutputs(schema);
   }
 

@@ -20,7 +20,7 @@ import org.apache.spark.sql.types.StructType;
 import org.tfocs.Status;
 import org.tfocs.api.internal.Require;
 import org.tfocs.regression.Family;
-import org.tfocs.spark.internal.passes.Rows;
+import org.tfocs.spark.internal.passes.DatasetColumns;
 
 /** A fitted {@link SparseRegression}, whose score is η = intercept + ⟨coefficients, features⟩. */
 public final class SparseRegressionModel extends Model<SparseRegressionModel>
@@ -122,7 +122,8 @@ public final class SparseRegressionModel extends Model<SparseRegressionModel>
     return name.isEmpty()
         ? data
         : data.withColumn(
-            name, udf(function, type).apply(Rows.column(data, getOrDefault(featuresCol()))));
+            name,
+            udf(function, type).apply(DatasetColumns.named(data, getOrDefault(featuresCol()))));
   }
 
   @Override

@@ -45,11 +45,7 @@ public final class BlockMap extends KernelMap {
 
   /** Joins one map or more. */
   public static AffineMap of(AffineMap[] maps, Side input, Side output) {
-    Require.positive("the number of maps", Require.present("maps", maps).length);
-    for (int k = 0; k < maps.length; k++) {
-      Require.present("maps[" + k + "]", maps[k]);
-    }
-    return new BlockMap(List.of(maps), input, output);
+    return new BlockMap(Require.some("maps", maps), input, output);
   }
 
   private static long[] shape(

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.tfocs.api.PiecewiseQuadratic;
 import org.tfocs.api.Separable;
 import org.tfocs.ops.internal.prox.Partition;
+import org.tfocs.ops.internal.prox.RenumberedPieces;
 
 /** Separable blocks, entry by entry. */
 final class BlockEntries implements Separable {
@@ -36,44 +37,7 @@ final class BlockEntries implements Separable {
 
   @Override
   public Optional<PiecewiseQuadratic> pieces() {
-    return Blockwise.ofAll(blocks, b -> blocks.get(b).pieces()).map(Pieces::new);
-  }
-
-  private final class Pieces implements PiecewiseQuadratic {
-    private final List<PiecewiseQuadratic> pieces;
-
-    Pieces(List<PiecewiseQuadratic> pieces) {
-      this.pieces = pieces;
-    }
-
-    @Override
-    public double kink(int i) {
-      return pieces.get(owners[i]).kink(places[i]);
-    }
-
-    @Override
-    public double slopeBelow(int i) {
-      return pieces.get(owners[i]).slopeBelow(places[i]);
-    }
-
-    @Override
-    public double slopeAbove(int i) {
-      return pieces.get(owners[i]).slopeAbove(places[i]);
-    }
-
-    @Override
-    public double curvature(int i) {
-      return pieces.get(owners[i]).curvature(places[i]);
-    }
-
-    @Override
-    public double lower(int i) {
-      return pieces.get(owners[i]).lower(places[i]);
-    }
-
-    @Override
-    public double upper(int i) {
-      return pieces.get(owners[i]).upper(places[i]);
-    }
+    return Blockwise.ofAll(blocks, b -> blocks.get(b).pieces())
+        .map(pieces -> new RenumberedPieces(i -> pieces.get(owners[i]), places));
   }
 }

@@ -12,7 +12,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
-import org.tfocs.spark.internal.passes.Rows;
+import org.tfocs.spark.internal.passes.DatasetColumns;
 
 /**
  * A file or folder as the columns {@code features}, {@code label} and, if asked for, {@code
@@ -71,7 +71,7 @@ record Table(Dataset<Row> rows, List<String> names) {
     }
     for (StructField field : file.schema().fields()) {
       if (field.dataType().equals(SQLDataTypes.VectorType())) {
-        columns.add(Rows.column(file, field.name()).as("features"));
+        columns.add(DatasetColumns.named(file, field.name()).as("features"));
         return new Table(file.select(columns.toArray(Column[]::new)), List.of());
       }
     }
@@ -90,7 +90,7 @@ record Table(Dataset<Row> rows, List<String> names) {
   }
 
   private static Column numbers(Dataset<Row> file, String name) {
-    Rows.requireNumbers(file.schema(), name);
-    return Rows.column(file, name);
+    DatasetColumns.requireNumbers(file.schema(), name);
+    return DatasetColumns.named(file, name);
   }
 }

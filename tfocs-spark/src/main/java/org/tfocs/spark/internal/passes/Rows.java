@@ -5,17 +5,13 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Predicate;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.StorageLevels;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Require;
@@ -51,16 +47,20 @@ public final class Rows implements AutoCloseable {
   /** Checks, packs, caches and summarises the rows, in one pass. */
   public static Rows pack(Dataset<?> data, String features, String label, @Nullable String weight) {
     StructType schema = Require.present("data", data).schema();
-    requireVectors(schema, Require.present("features", features));
-    requireNumbers(schema, Require.present("label", label));
+    DatasetColumns.requireVectors(schema, Require.present("features", features));
+    DatasetColumns.requireNumbers(schema, Require.present("label", label));
     if (weight != null) {
-      requireNumbers(schema, weight);
+      DatasetColumns.requireNumbers(schema, weight);
     }
     List<String> names =
         weight == null ? List.of(features, label) : List.of(features, label, weight);
     Column[] columns = new Column[names.size()];
     Arrays.setAll(
-        columns, i -> i == 0 ? column(data, features) : column(data, names.get(i)).cast("double"));
+        columns,
+        i ->
+            i == 0
+                ? DatasetColumns.named(data, features)
+                : DatasetColumns.named(data, names.get(i)).cast("double"));
     JavaRDD<Block> blocks =
         data.select(columns)
             .javaRDD()
@@ -86,35 +86,6 @@ public final class Rows implements AutoCloseable {
             (index, part) -> List.of(new Summary(index, part)).iterator(), true)
         .treeAggregate(
             new Summary(), (a, b) -> a.merge(b, features), (a, b) -> a.merge(b, features));
-  }
-
-  /** Returns the column of exactly this name, dots and all. */
-  public static Column column(Dataset<?> data, String name) {
-    return data.col("`" + name.replace("`", "``") + "`");
-  }
-
-  /** Checks that a column exists and holds vectors. */
-  public static void requireVectors(StructType schema, String name) {
-    requireType(schema, name, "Spark ML vectors", SQLDataTypes.VectorType()::equals);
-  }
-
-  /** Checks that a column exists and holds numbers. */
-  public static void requireNumbers(StructType schema, String name) {
-    requireType(schema, name, "numbers", type -> type instanceof NumericType);
-  }
-
-  private static void requireType(
-      StructType schema, String name, String wanted, Predicate<DataType> fits) {
-    List<String> present = List.of(schema.fieldNames());
-    if (!present.contains(name)) {
-      throw new IllegalArgumentException(
-          "there is no column '%s' among %s".formatted(name, present));
-    }
-    DataType type = schema.apply(name).dataType();
-    if (!fits.test(type)) {
-      throw new IllegalArgumentException(
-          "column '%s' must hold %s, but has type %s".formatted(name, wanted, type.simpleString()));
-    }
   }
 
   /** Returns a view in other units, which converts each block as it is read. Close both. */

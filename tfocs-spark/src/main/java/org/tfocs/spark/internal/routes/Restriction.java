@@ -8,6 +8,7 @@ import org.tfocs.api.PiecewiseQuadratic;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Separable;
 import org.tfocs.internal.workingset.Penalty;
+import org.tfocs.ops.internal.prox.RenumberedPieces;
 
 /** Some of the blocks of h, as a function of their entries alone, with h's capabilities. */
 final class Restriction implements ProxKernel {
@@ -95,7 +96,7 @@ final class Restriction implements ProxKernel {
 
     @Override
     public Optional<PiecewiseQuadratic> pieces() {
-      return penalty.pieces().map(whole -> new Pieces(whole, entries));
+      return penalty.pieces().map(whole -> new RenumberedPieces(i -> whole, entries));
     }
   }
 
@@ -113,46 +114,6 @@ final class Restriction implements ProxKernel {
     @Override
     public void prox(int group, double[] v, double step) {
       penalty.prox(blocks[group], v, step);
-    }
-  }
-
-  private static final class Pieces implements PiecewiseQuadratic {
-    private final PiecewiseQuadratic whole;
-    private final int[] entries;
-
-    Pieces(PiecewiseQuadratic whole, int[] entries) {
-      this.whole = whole;
-      this.entries = entries;
-    }
-
-    @Override
-    public double kink(int i) {
-      return whole.kink(entries[i]);
-    }
-
-    @Override
-    public double slopeBelow(int i) {
-      return whole.slopeBelow(entries[i]);
-    }
-
-    @Override
-    public double slopeAbove(int i) {
-      return whole.slopeAbove(entries[i]);
-    }
-
-    @Override
-    public double curvature(int i) {
-      return whole.curvature(entries[i]);
-    }
-
-    @Override
-    public double lower(int i) {
-      return whole.lower(entries[i]);
-    }
-
-    @Override
-    public double upper(int i) {
-      return whole.upper(entries[i]);
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Composite;
 import org.tfocs.internal.workingset.Penalty;
 
@@ -44,8 +45,7 @@ final class Selection {
 
   /** Returns whether h holds all but a few entries at rest, as a ridge penalty does not. */
   boolean favoursFew() {
-    double[] faint = new double[rest.length];
-    Arrays.fill(faint, 1e-100);
+    double[] faint = Vectors.filled(rest.length, 1e-100);
     int free =
         entries(
             blocks().filter(b -> moves(b, rest, faint, 1) > 0 && moves(b, rest, faint, -1) > 0));
