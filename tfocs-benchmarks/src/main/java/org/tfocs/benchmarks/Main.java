@@ -36,7 +36,7 @@ public final class Main implements Callable<Integer> {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Workloads to run. Beside the usual twelve there are lasso-diabetes and logistic-cancer, from diabetes.csv and breast_cancer.csv.")
+          "Workloads to run. Beside the usual twelve there are lasso-narrow, and lasso-diabetes and logistic-cancer from diabetes.csv and breast_cancer.csv.")
   private List<String> only = new ArrayList<>();
 
   @Option(

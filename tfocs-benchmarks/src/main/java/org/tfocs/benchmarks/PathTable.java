@@ -31,17 +31,19 @@ final class PathTable {
   static void print(Suite suite) throws IOException {
     PathTable paths = new PathTable(suite);
     for (String name : suite.names("lasso-(wide|tall)")) {
-      paths.lasso(suite.read(name), suite.peerPath(name));
+      for (boolean byRows : new boolean[] {false, true}) {
+        paths.lasso(Workload.read(suite.folder(name), byRows), byRows, suite.peerPath(name));
+      }
     }
     for (String name : suite.names("lasso-tall")) {
       paths.maxPenalty(suite.read(name));
     }
   }
 
-  private void lasso(Workload workload, Suite.PeerPath peer) {
+  private void lasso(Workload workload, boolean byRows, Suite.PeerPath peer) {
     double[] weights = peer.weights().stream().mapToDouble(weight -> weight).toArray();
     row(
-        weights.length + " lassos on " + workload.name(),
+        weights.length + " lassos on " + workload.name() + (byRows ? ", A by rows" : ""),
         "glmnet",
         peer.seconds(),
         peer.optima(),

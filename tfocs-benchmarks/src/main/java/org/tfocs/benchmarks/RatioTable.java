@@ -31,11 +31,9 @@ final class RatioTable {
       Options options = workload.loosest(Options.defaults(), peers.optimum());
       double seconds = suite.rule.seconds(() -> workload.solve(options));
       double tight = suite.rule.seconds(() -> workload.solve(Options.defaults()));
-      // One thread, so that every allocation is counted. All of them together bound the peak.
+      int interval = workload.kind() == Workload.Kind.DANTZIG ? 15 : 1;
       double memory =
-          1
-              + (double) Allocation.of(() -> workload.solve(Options.defaults().withThreads(1)))
-                  / workload.a().bytes();
+          1 + (double) LiveMemory.peak(interval, workload::solve) / workload.a().bytes();
       Workload turned = Workload.read(suite.folder(name), true);
       Options turnedOptions = turned.loosest(Options.defaults(), peers.optimum());
       double other = suite.rule.seconds(() -> turned.solve(turnedOptions));

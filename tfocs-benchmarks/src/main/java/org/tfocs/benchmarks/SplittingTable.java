@@ -2,7 +2,6 @@ package org.tfocs.benchmarks;
 
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.Options;
@@ -107,20 +106,10 @@ final class SplittingTable {
       double[] signal = new double[n];
       Arrays.setAll(signal, j -> random.nextInt(200) == 0 ? random.nextGaussian() : 0);
       int[] kept = IntStream.range(0, n).filter(i -> random.nextInt(8) == 0).toArray();
-      long before = liveBytes();
       AffineMap a = Affine.compose(Affine.subsample(new long[] {n}, kept), Affine.dct(n));
-      AtomicLong during = new AtomicLong();
-      Result result =
-          Models.basisPursuit(a, a.apply(Nd.create(signal, n)))
-              .solve(
-                  Options.defaults()
-                      .withListener(
-                          progress -> {
-                            if (progress.iteration() == 40) {
-                              during.set(liveBytes());
-                            }
-                            return true;
-                          }));
+      Problem problem = Models.basisPursuit(a, a.apply(Nd.create(signal, n)));
+      long bytes = LiveMemory.peak(40, options -> problem.solve(options.withMaxIterations(50)));
+      Result result = problem.solve();
       double[] error = Nd.read("x", result.x());
       Vectors.addScaled(error, -1, signal, error);
       table.row(
@@ -129,13 +118,8 @@ final class SplittingTable {
           result.iterations(),
           Vectors.maxAbs(error),
           result.elapsed().toMillis() / 1e3,
-          (during.get() - before) / n);
+          bytes / n);
     }
-  }
-
-  private static long liveBytes() {
-    System.gc();
-    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
   private static double[] gaussian(Random random, int length) {
