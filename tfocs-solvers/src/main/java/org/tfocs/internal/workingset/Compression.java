@@ -14,8 +14,7 @@ import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
 import org.tfocs.ops.internal.linalg.Lapack;
-import org.tfocs.ops.internal.matrices.DenseMatrix;
-import org.tfocs.ops.internal.matrices.GramSource;
+import org.tfocs.ops.internal.linalg.Triangle;
 
 /**
  * A quadratic loss of a tall matrix, rewritten with n + 1 rows:
@@ -81,12 +80,8 @@ final class Compression {
   }
 
   private static Optional<double[]> gram(Columns columns, Hessian hessian, int rows, int order) {
-    double[] weights = Objects.requireNonNull(hessian.weights());
-    if (columns instanceof GramSource source
-        && Arrays.stream(weights).allMatch(w -> w == weights[0])) {
-      Optional<double[]> gram = source.gram();
-      gram.ifPresent(entries -> Vectors.scale(weights[0], entries, entries));
-      return gram;
+    if (hessian.canFormInPlace(columns)) {
+      return hessian.gramInPlace(columns);
     }
     if (columns.read(new int[] {order / 2})[0].rows() != null) {
       return Optional.empty();
@@ -123,14 +118,13 @@ final class Compression {
     double[] image = new double[offset.length];
     a.apply(minimiser, image);
 
-    double[] transposed = new double[order * (order + 1)];
     double[] shift = new double[order + 1];
     for (int k = 0; k < order; k++) {
       if (diagonal[k] == 0 && minimiser[k] != 0) {
         return false;
       }
-      for (int l = 0; l <= k && diagonal[k] > 0; l++) {
-        transposed[k * (order + 1) + l] = gram[k * order + l];
+      gram[k * order + k] = diagonal[k] == 0 ? 0 : gram[k * order + k];
+      for (int l = 0; l <= k; l++) {
         shift[l] -= gram[k * order + l] * minimiser[k];
       }
     }
@@ -138,7 +132,7 @@ final class Compression {
     if (!(Math.abs(Vectors.dot(shift, shift) / 2 - value) <= AGREEMENT * value)) {
       return false;
     }
-    MapKernel triangle = DenseMatrix.transposedTriangle(Nd.create(transposed, order, order + 1L));
+    MapKernel triangle = new Triangle(order, gram);
     map =
         Memory.bindOnce(
             AffineMap.ofKernel(shape, new long[] {order + 1L}, ignored -> triangle)

@@ -78,6 +78,9 @@ final class Gram {
     int size = set.size();
     align(set);
     reserve(size);
+    if (built == 0) {
+      hessian.gramInPlace(set.panel.whole()).ifPresent(whole -> take(whole, size));
+    }
     while (built < size && work.left() > 0) {
       int to = size;
       while (to - built > LEAST_INSTALMENT && cost(set.panel, hessian, built, to) > work.left()) {
@@ -93,6 +96,14 @@ final class Gram {
       built = to;
     }
     return built == size;
+  }
+
+  private void take(double[] lowerTriangle, int size) {
+    for (int k = 0; k < size; k++) {
+      System.arraycopy(lowerTriangle, k * size, matrix[k], 0, k + 1);
+    }
+    mirror(size);
+    built = size;
   }
 
   private void reserve(int size) {

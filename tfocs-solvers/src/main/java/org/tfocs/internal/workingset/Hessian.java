@@ -5,8 +5,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.tfocs.api.Columns;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.matrices.GramSource;
 
 /**
  * A positive semidefinite H that stands for the loss's curvature: a diagonal, or any quadratic's.
@@ -51,6 +54,24 @@ final class Hessian {
   /** Returns the diagonal, or null if H is not diagonal. */
   double @Nullable [] weights() {
     return weights;
+  }
+
+  /** Returns AᵀHA's lower triangle, if A is dense and can form it in place, and H is sI. */
+  Optional<double[]> gramInPlace(@Nullable Columns a) {
+    if (!(a instanceof GramSource source && canFormInPlace(source))) {
+      return Optional.empty();
+    }
+    double[] gram = source.gram();
+    Vectors.scale(Objects.requireNonNull(weights)[0], gram, gram);
+    return Optional.of(gram);
+  }
+
+  /** Returns whether {@link #gramInPlace} would give a matrix. */
+  boolean canFormInPlace(Columns a) {
+    return a instanceof GramSource source
+        && source.isDense()
+        && weights != null
+        && Arrays.equals(weights, 1, weights.length, weights, 0, weights.length - 1);
   }
 
   /** Returns false if H is seen to be 0 or to have a negative direction. */

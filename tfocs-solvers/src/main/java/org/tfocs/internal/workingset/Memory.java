@@ -84,7 +84,11 @@ public final class Memory extends ForwardingMapKernel implements Columns {
     if (nonzeros(part) != nonzeros(x)) {
       kernel.forward(x, out);
     } else if (!(set.equals(multiplied) && lastForward.recall(part, out))) {
-      set.panel.forward(part, out);
+      if (set.panel.whole() == null) {
+        set.panel.forward(part, out);
+      } else {
+        kernel.forward(x, out);
+      }
       lastForward.remember(part, out);
       multiplied = set;
     }

@@ -215,6 +215,7 @@ final class ModelSolver {
                 ? RoundedModel.sweepCost(set.panel, set.size(), set.size())
                 : 2 * set.panel.cost() + Work.CALL * set.size());
     if (weights != null
+        && set.panel.whole() == null
         && penalty.largestSize() == 1
         && (wantsGram ? !gramFits(set) : gramPrice(set) > Math.max(effort / 3, usualEffort))) {
       if (!same) {

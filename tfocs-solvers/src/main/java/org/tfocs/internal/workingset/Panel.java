@@ -1,8 +1,12 @@
 package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.matrices.GramSource;
 
 /** The columns of the working set, copied out of A, and products with them. */
 final class Panel {
@@ -10,7 +14,9 @@ final class Panel {
   private static final double DENSE_SHARE = 0.25;
 
   final int rows;
-  private final Column[] columns;
+  private final int size;
+  private final @Nullable GramSource whole;
+  private Column[] columns;
   private final long stored;
   private final double cost;
   private final boolean dense;
@@ -23,6 +29,8 @@ final class Panel {
   private Panel(int rows, Column[] columns) {
     this.rows = rows;
     this.columns = columns;
+    size = columns.length;
+    whole = null;
     long entries = 0;
     double work = 0;
     boolean allDense = true;
@@ -36,11 +44,22 @@ final class Panel {
     dense = allDense;
   }
 
+  /** Creates the panel of a whole dense matrix, which is copied only if a column is asked for. */
+  Panel(GramSource matrix, int rows, int size) {
+    this.rows = rows;
+    this.size = size;
+    whole = matrix;
+    columns = new Column[0];
+    stored = (long) rows * size;
+    cost = (double) stored;
+    dense = true;
+  }
+
   /** Returns the panel of the columns at these positions, followed by new ones. */
   Panel with(int[] kept, Column[] added) {
     Column[] next = new Column[kept.length + added.length];
     for (int k = 0; k < kept.length; k++) {
-      next[k] = columns[kept[k]];
+      next[k] = column(kept[k]);
     }
     for (int k = 0; k < added.length; k++) {
       boolean fill = added[k].values().length > DENSE_SHARE * rows;
@@ -50,11 +69,19 @@ final class Panel {
   }
 
   int size() {
-    return columns.length;
+    return size;
   }
 
   Column column(int position) {
+    if (columns.length < size) {
+      columns = Objects.requireNonNull(whole).read(IntStream.range(0, size).toArray());
+    }
     return columns[position];
+  }
+
+  /** Returns the matrix, if the panel is all of one that is dense. */
+  @Nullable GramSource whole() {
+    return whole;
   }
 
   boolean isDense() {
@@ -75,10 +102,10 @@ final class Panel {
   void forward(double[] x, double[] out) {
     Arrays.fill(out, 0);
     double background = 0;
-    for (int k = 0; k < columns.length; k++) {
+    for (int k = 0; k < size; k++) {
       if (x[k] != 0) {
         addStored(k, x[k], out);
-        background += x[k] * columns[k].background();
+        background += x[k] * column(k).background();
       }
     }
     for (int i = 0; background != 0 && i < rows; i++) {
@@ -90,14 +117,14 @@ final class Panel {
   void adjoint(double[] y, int count, double[] out) {
     double sum = dense ? 0 : sum(y);
     for (int k = 0; k < count; k++) {
-      out[k] = dotStored(k, y) + columns[k].background() * sum;
+      out[k] = dotStored(k, y) + column(k).background() * sum;
     }
   }
 
   /** Returns the inner product of y with a column, leaving out its background. */
   double dotStored(int position, double[] y) {
-    int[] at = columns[position].rows();
-    double[] values = columns[position].values();
+    int[] at = column(position).rows();
+    double[] values = column(position).values();
     if (at == null) {
       return Vectors.dot(values, y, 0, rows);
     }
@@ -109,8 +136,8 @@ final class Panel {
   }
 
   private void addStored(int position, double s, double[] out) {
-    int[] at = columns[position].rows();
-    double[] values = columns[position].values();
+    int[] at = column(position).rows();
+    double[] values = column(position).values();
     if (at == null) {
       Loops.addScaled(s, values, out, 0, rows);
       return;

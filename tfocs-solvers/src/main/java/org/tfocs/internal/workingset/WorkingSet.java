@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tfocs.api.Columns;
 import org.tfocs.api.Columns.Column;
+import org.tfocs.ops.internal.matrices.GramSource;
 
 /** The blocks that may move, in the order they joined, and their columns. It never changes. */
 final class WorkingSet {
@@ -34,7 +35,9 @@ final class WorkingSet {
   static WorkingSet whole(Columns columns, int rows, int size) {
     int[] all = IntStream.range(0, size).toArray();
     return new WorkingSet(
-        new Panel(rows).with(new int[0], columns.read(all)),
+        columns instanceof GramSource matrix && matrix.isDense()
+            ? new Panel(matrix, rows, size)
+            : new Panel(rows).with(new int[0], columns.read(all)),
         all,
         IntStream.rangeClosed(0, size).toArray(),
         all);

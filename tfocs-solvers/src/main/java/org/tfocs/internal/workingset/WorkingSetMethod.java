@@ -33,6 +33,9 @@ public final class WorkingSetMethod implements Shortcut {
 
   private static final int MOST_REFUSALS = 8;
 
+  /** Up to this many columns, the first two sets would hold most of them anyway. */
+  private static final int NARROW = 128;
+
   private final Task task;
   private final Composite problem;
   private final Memory memory;
@@ -80,6 +83,16 @@ public final class WorkingSetMethod implements Shortcut {
     if (!memory.set.fits(penalty)) {
       memory.set = new WorkingSet(point.image.length);
     }
+    if (constant != null && memory.set.size() == 0 && isNarrow(penalty, constant)) {
+      memory.set = WorkingSet.whole(memory.source(), point.image.length, problem.size());
+    }
+  }
+
+  /** Returns whether the whole Gram matrix, formed in place, costs less than choosing columns. */
+  private boolean isNarrow(Penalty penalty, Hessian hessian) {
+    return penalty.isEntrywise()
+        && problem.size() <= Math.min(NARROW, point.image.length / 2)
+        && hessian.canFormInPlace(memory.source());
   }
 
   /** Starts the route, if the task has no terms, a stored matrix and a penalty that splits. */

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
@@ -20,6 +22,7 @@ import org.tfocs.Options;
 import org.tfocs.Problem;
 import org.tfocs.Result;
 import org.tfocs.Route;
+import org.tfocs.SolutionPath;
 import org.tfocs.Status;
 import org.tfocs.Tfocs;
 import org.tfocs.api.AffineMap;
@@ -129,6 +132,28 @@ class WorkingSetMethodTest {
             .affine(Affine.matrix(gaussian(1, 30, 400)).minus(gaussian(2, 30)))
             .prox(Prox.l1(9))
             .build());
+  }
+
+  /** The second problem's weights need the columns that the first never copied. */
+  @Test
+  void aNarrowMatrixIsSolvedWholeAndServesAnyLaterLoss() {
+    AffineMap a = Affine.matrix(gaussian(1, 300, 40)).minus(gaussian(2, 300));
+    DoubleFunction<Problem> family =
+        k ->
+            Tfocs.problem()
+                .smooth(k == 1 ? Smooth.huber(0.5) : Smooth.scale(3 + k, Smooth.halfSquaredNorm()))
+                .affine(a)
+                .prox(Prox.l1(9))
+                .build();
+    List<Result> path =
+        SolutionPath.of(family, new double[] {0, 1, 2}, Options.defaults().withTolerance(1e-12))
+            .solve();
+    for (int k = 0; k < 3; k++) {
+      assertAgreesWithAt(family.apply(k));
+      assertThat(path.get(k).route()).isEqualTo(Route.WORKING_SET);
+      assertThat(path.get(k).objective())
+          .isCloseTo(family.apply(k).solve(AT).objective(), withinPercentage(1e-5));
+    }
   }
 
   @Test

@@ -3,7 +3,6 @@ package org.tfocs.ops.internal.matrices;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.Optional;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.Blas;
@@ -28,18 +27,12 @@ final class DenseLines implements Lines {
   private static final int STREAMED_SHARE = 16;
 
   private final DenseStorage storage;
-  private final boolean triangular;
+
   private final boolean tiny;
   private final int[] nonzeros;
 
   DenseLines(DenseStorage storage) {
-    this(storage, false);
-  }
-
-  /** The lines are {@code triangular} if each line k has an entry k, and only zeros after it. */
-  DenseLines(DenseStorage storage, boolean triangular) {
     this.storage = storage;
-    this.triangular = triangular;
     tiny = (long) storage.count * storage.length <= TINY;
     nonzeros =
         new int[tiny ? TINY : Math.max(storage.count / LOOP_COST, storage.length / SCATTERED_COST)];
@@ -148,14 +141,8 @@ final class DenseLines implements Lines {
 
   private void gemv(boolean transpose, double[] x, double[] out) {
     Scratch input = Scratch.input(x.length);
-    input.buffer().put(0, x);
-    if (triangular) {
-      Blas.trmv(transpose, storage.count, storage.pointer(), storage.stride(), input.pointer());
-      input.buffer().get(0, out, 0, storage.count);
-      Arrays.fill(out, storage.count, out.length, 0);
-      return;
-    }
     Scratch output = Scratch.output(out.length);
+    input.buffer().put(0, x);
     Blas.gemv(
         transpose,
         storage.count,
@@ -167,8 +154,8 @@ final class DenseLines implements Lines {
     output.buffer().get(0, out);
   }
 
-  @Override
-  public Optional<double[]> gram(boolean acrossLines) {
+  /** Returns the lower triangle of SᵀS, or else of SSᵀ. */
+  double[] gram(boolean acrossLines) {
     int order = acrossLines ? storage.length : storage.count;
     int depth = acrossLines ? storage.count : storage.length;
     Scratch output = Scratch.output((long) order * order);
@@ -190,7 +177,7 @@ final class DenseLines implements Lines {
     for (int k = 0; k < order; k++) {
       output.buffer().get(k * order, gram, k * order, k + 1);
     }
-    return Optional.of(gram);
+    return gram;
   }
 
   /** Other threads would gain nothing here, as OpenBLAS's still spin on their cores. */

@@ -30,15 +30,6 @@ public final class DenseMatrix extends KernelMap {
     this.storage = storage;
   }
 
-  /** Returns a kernel of Lᵀ, for a finite L stored by rows that is zero above its diagonal. */
-  public static MapKernel transposedTriangle(INDArray lower) {
-    DenseStorage storage = new DenseStorage(lower);
-    if (!storage.byRows || storage.count > storage.length) {
-      throw new IllegalArgumentException("a triangle must be stored by rows, and not be tall");
-    }
-    return new LinesKernel(new DenseLines(storage, true), false);
-  }
-
   /** Returns X ↦ AX for matrices X with this many columns. */
   public static AffineMap onColumns(INDArray a, int columns) {
     return new DenseOnColumns(new DenseStorage(a), Require.positive("columns", columns));

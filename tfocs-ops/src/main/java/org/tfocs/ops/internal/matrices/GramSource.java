@@ -1,9 +1,12 @@
 package org.tfocs.ops.internal.matrices;
 
-import java.util.Optional;
+import org.tfocs.api.Columns;
 
-/** The capability of a matrix's columns that can form AᵀA where they lie, with no copy. */
-public interface GramSource {
-  /** Returns the lower triangle of AᵀA as a row-major square, unless A is sparse. */
-  Optional<double[]> gram();
+/** Columns that may be able to form AᵀA where they lie, with no copy. */
+public interface GramSource extends Columns {
+  /** Returns whether A is dense, as {@link #gram} needs. */
+  boolean isDense();
+
+  /** Returns the lower triangle of AᵀA as a row-major square. */
+  double[] gram();
 }

@@ -1,6 +1,5 @@
 package org.tfocs.ops.internal.matrices;
 
-import java.util.Optional;
 import org.tfocs.api.Columns.Column;
 
 /**
@@ -19,9 +18,4 @@ interface Lines {
 
   /** Returns, for each of these distinct positions, the entry that every line has there. */
   Column[] across(int[] which);
-
-  /** Returns the lower triangle of SᵀS, or else of SSᵀ, if that is quick where S lies. */
-  default Optional<double[]> gram(boolean acrossLines) {
-    return Optional.empty();
-  }
 }

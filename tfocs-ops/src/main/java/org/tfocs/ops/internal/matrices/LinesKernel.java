@@ -5,7 +5,7 @@ import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 
 /** The kernel of a matrix stored by rows or by columns. */
-record LinesKernel(Lines lines, boolean byRows) implements MapKernel, Columns, GramSource {
+record LinesKernel(Lines lines, boolean byRows) implements MapKernel, GramSource {
   @Override
   public void forward(double[] x, double[] out) {
     if (byRows) {
@@ -35,8 +35,13 @@ record LinesKernel(Lines lines, boolean byRows) implements MapKernel, Columns, G
   }
 
   @Override
-  public Optional<double[]> gram() {
-    return lines.gram(byRows);
+  public boolean isDense() {
+    return lines instanceof DenseLines;
+  }
+
+  @Override
+  public double[] gram() {
+    return ((DenseLines) lines).gram(byRows);
   }
 
   @Override
