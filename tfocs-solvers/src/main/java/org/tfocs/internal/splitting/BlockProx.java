@@ -2,21 +2,15 @@ package org.tfocs.internal.splitting;
 
 import java.util.List;
 import org.tfocs.api.ProxKernel;
-import org.tfocs.api.internal.Threads;
 import org.tfocs.internal.Composite;
-import org.tfocs.ops.internal.linalg.ParallelLoop;
+import org.tfocs.ops.internal.linalg.UnevenLoop;
 
 /** The prox of h(x) + Σ gᵢ(wᵢ), block by block, in parallel where that gains. */
 final class BlockProx {
-  /** Blocks must take this long beside the slowest one to be worth waking a thread for. */
-  private static final long WORTH_NANOS = 200_000;
-
   private final ProxKernel[] functions;
   private final double[][] blocks;
   private final int[] starts;
-  private final long[] nanos;
-  private final ParallelLoop loop = new ParallelLoop(this::proxOf);
-  private final int threads = Threads.limit();
+  private final UnevenLoop loop;
   private double[] in = new double[0];
   private double[] out = in;
   private double step;
@@ -26,7 +20,7 @@ final class BlockProx {
     this.functions = new ProxKernel[count];
     this.blocks = new double[count][];
     this.starts = new int[count];
-    this.nanos = new long[count];
+    this.loop = new UnevenLoop(count, this::proxOf);
     for (int i = 0; i < count; i++) {
       functions[i] = i == 0 ? h : terms.get(i - 1).g();
       blocks[i] = new double[i == 0 ? size : terms.get(i - 1).size()];
@@ -38,22 +32,13 @@ final class BlockProx {
     this.in = stacked;
     this.out = result;
     this.step = step;
-    long total = 0;
-    long slowest = 0;
-    for (long time : nanos) {
-      total += time;
-      slowest = Math.max(slowest, time);
-    }
-    // A block much slower than the rest together does better with the threads to itself.
-    boolean shared = total - slowest > Math.max(WORTH_NANOS, slowest / 3);
-    loop.run(blocks.length, shared ? threads : 1);
+    loop.run();
   }
 
   private void proxOf(int i) {
-    long began = System.nanoTime();
+
     System.arraycopy(in, starts[i], blocks[i], 0, blocks[i].length);
     functions[i].prox(blocks[i], step, blocks[i]);
     System.arraycopy(blocks[i], 0, out, starts[i], blocks[i].length);
-    nanos[i] = System.nanoTime() - began;
   }
 }

@@ -13,7 +13,11 @@ public final class Partition {
 
   private final int[] starts;
 
-  private Partition(int[] members, int[] starts) {
+  /** Whether the members are 0, 1, 2, …, so that a group is copied at once. */
+  private final boolean inOrder;
+
+  private Partition(int[] members, int[] starts, boolean inOrder) {
+    this.inOrder = inOrder;
     this.members = members;
     this.starts = starts;
   }
@@ -64,7 +68,7 @@ public final class Partition {
         starts[++count] = at;
       }
     }
-    return new Partition(members, Arrays.copyOf(starts, count + 1));
+    return new Partition(members, Arrays.copyOf(starts, count + 1), false);
   }
 
   /** Returns groups of these lengths, one after another. */
@@ -73,7 +77,7 @@ public final class Partition {
     for (int g = 0; g < lengths.length; g++) {
       starts[g + 1] = starts[g] + lengths[g];
     }
-    return new Partition(IntStream.range(0, starts[lengths.length]).toArray(), starts);
+    return new Partition(IntStream.range(0, starts[lengths.length]).toArray(), starts, true);
   }
 
   /** Returns the rows of a row-major matrix. */
@@ -95,7 +99,7 @@ public final class Partition {
         members[g * length + k] = g * between + k * within;
       }
     }
-    return new Partition(members, starts);
+    return new Partition(members, starts, within == 1 && between == length);
   }
 
   /** Returns the number of groups. */
@@ -127,6 +131,10 @@ public final class Partition {
 
   /** Copies a group's entries to the start of {@code out}. */
   public void gather(int group, double[] x, double[] out) {
+    if (inOrder) {
+      System.arraycopy(x, starts[group], out, 0, length(group));
+      return;
+    }
     for (int at = starts[group], k = 0; at < starts[group + 1]; at++, k++) {
       out[k] = x[members[at]];
     }
@@ -134,6 +142,10 @@ public final class Partition {
 
   /** Copies a group's entries from the start of {@code entries} to their places. */
   public void scatter(int group, double[] entries, double[] out) {
+    if (inOrder) {
+      System.arraycopy(entries, 0, out, starts[group], length(group));
+      return;
+    }
     for (int at = starts[group], k = 0; at < starts[group + 1]; at++, k++) {
       out[members[at]] = entries[k];
     }

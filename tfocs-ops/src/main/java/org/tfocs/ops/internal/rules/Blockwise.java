@@ -14,9 +14,8 @@ import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Separable;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
-import org.tfocs.api.internal.Threads;
 import org.tfocs.api.internal.Vectors;
-import org.tfocs.ops.internal.linalg.ParallelLoop;
+import org.tfocs.ops.internal.linalg.UnevenLoop;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.MatrixShape;
 import org.tfocs.ops.internal.prox.Partition;
@@ -26,9 +25,6 @@ import org.tfocs.ops.internal.prox.Partition;
  * none do and the prox is slow, threads take the blocks in parallel.
  */
 public final class Blockwise implements ConjugateKernel {
-  /** A prox that last took this long is worth sharing between threads. */
-  private static final long SLOW_NANOS = 200_000;
-
   private final Partition blocks;
   private final List<ProxKernel> kernels;
 
@@ -36,9 +32,8 @@ public final class Blockwise implements ConjugateKernel {
   private final double[][] parts;
 
   private final boolean independent;
-  private final ParallelLoop loop = new ParallelLoop(this::proxOfPart);
+  private final UnevenLoop loop;
   private double sharedStep;
-  private long lastNanos;
 
   private Blockwise(Partition blocks, List<ProxKernel> kernels) {
     this.blocks = blocks;
@@ -53,6 +48,7 @@ public final class Blockwise implements ConjugateKernel {
           return shared.length == blocks.length(b) ? shared : new double[blocks.length(b)];
         });
     this.independent = parts.length > 1 && byKernel.size() == parts.length;
+    this.loop = new UnevenLoop(independent ? parts.length : 0, this::proxOfPart);
   }
 
   /** Returns the sum of h over the rows. */
@@ -120,9 +116,7 @@ public final class Blockwise implements ConjugateKernel {
       blocks.gather(b, v, parts[b]);
     }
     sharedStep = step;
-    long start = System.nanoTime();
-    loop.run(parts.length, lastNanos > SLOW_NANOS ? Threads.limit() : 1);
-    lastNanos = System.nanoTime() - start;
+    loop.run();
     for (int b = 0; b < parts.length; b++) {
       blocks.scatter(b, parts[b], out);
     }

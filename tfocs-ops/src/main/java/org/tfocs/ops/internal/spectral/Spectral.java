@@ -4,14 +4,14 @@ import java.util.Arrays;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
+import org.tfocs.ops.internal.prox.DerivedKernel;
 import org.tfocs.ops.internal.prox.Rounding;
 
 /**
  * h of a matrix's spectrum. The prox keeps the vectors and takes h's prox of the values. It is
  * built from whichever needs fewer vectors: the values that are not 0, or the changes to them.
  */
-abstract class Spectral implements ConjugateKernel {
-  final ProxKernel inner;
+abstract class Spectral extends DerivedKernel implements ConjugateKernel {
   final double[] spectrum;
 
   /** The spectrum of the prox, or NaN if it is not known. */
@@ -29,7 +29,7 @@ abstract class Spectral implements ConjugateKernel {
   private final double[] last;
 
   Spectral(ProxKernel inner, int values, int size) {
-    this.inner = inner;
+    super(inner);
     this.spectrum = new double[values];
     this.target = new double[values];
     this.last = new double[size];
@@ -121,20 +121,5 @@ abstract class Spectral implements ConjugateKernel {
 
   private double weight(int i) {
     return corrects ? target[i] - spectrum[i] : target[i];
-  }
-
-  @Override
-  public final boolean hasValue() {
-    return inner.hasValue();
-  }
-
-  @Override
-  public final boolean isConvex() {
-    return inner.isConvex();
-  }
-
-  @Override
-  public final boolean isIndicator() {
-    return inner.isIndicator();
   }
 }
