@@ -10,6 +10,7 @@ import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Candidate;
 import org.tfocs.internal.Composite;
 import org.tfocs.internal.Driver;
+import org.tfocs.internal.Limits;
 import org.tfocs.internal.Method;
 import org.tfocs.internal.Outcome;
 import org.tfocs.internal.Reading;
@@ -47,14 +48,17 @@ final class Run {
     if (own.isEmpty()) {
       Routes.requireFit(written, options);
     }
-    Scaling scaling = Scaling.of(written, Routes.mayScaleColumns(options));
+    Limits limits = new Limits(options, began);
+    Scaling scaling = Scaling.of(written, Routes.mayScaleColumns(options), limits);
     Task task = Routes.task(scaling, options, scaling.toScaled(start), tally);
 
     Driver.Observer observer =
         options.history() || options.listener().isPresent()
-            ? (iteration, method, residual) -> report(scaling, task, iteration, method, residual)
-            : (iteration, method, residual) -> true;
-    Outcome outcome = new Driver(task, began, observer).run(own.orElse(Routes::choose));
+            ? (iteration, method, reader, residual) ->
+                report(
+                    task, iteration, method, tally.uncounted(() -> reader.apply(method)), residual)
+            : (iteration, method, reader, residual) -> true;
+    Outcome outcome = new Driver(task, limits, observer).run(own.orElse(Routes::choose));
 
     Candidate point = scaling.toWritten(outcome.point());
     double objective =
@@ -82,8 +86,7 @@ final class Run {
   }
 
   private boolean report(
-      Scaling scaling, Task task, int iteration, Method method, double residual) {
-    Reading reading = tally.uncounted(method::reading);
+      Task task, int iteration, Method method, Reading reading, double residual) {
     double objective = statement.sign() * task.asWritten(reading.objective(), method.iterate());
     Progress progress =
         new Progress(
@@ -92,7 +95,7 @@ final class Run {
             residual,
             new Counts(tally),
             elapsed(),
-            options.listener().isPresent() ? scaling.toWritten(method.iterate()) : null,
+            options.listener().isPresent() ? task.scaling().toWritten(method.iterate()) : null,
             shape);
     if (options.history()) {
       history.add(progress.withoutPoint());

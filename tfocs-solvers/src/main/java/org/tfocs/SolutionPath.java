@@ -35,6 +35,11 @@ import org.tfocs.internal.workingset.SharedMap;
  *
  * <p>A path is immutable. Each iterator makes a pass of its own and solves a problem only when
  * asked for its result, so a loop may stop early.
+ *
+ * <p>A listener that returns false, or an interrupt, ends the pass with the problem then in hand,
+ * whose result is {@link Status#STOPPED} unless it converged in that very iteration. Such a pass
+ * has fewer results than parameters. Every other ending, a time limit included, is one problem's
+ * alone.
  */
 public final class SolutionPath implements Iterable<Result> {
   /** Endings whose point is no guide to a neighbour's solution. */
@@ -74,7 +79,7 @@ public final class SolutionPath implements Iterable<Result> {
   }
 
   /**
-   * Solves every problem. Each result has its own status.
+   * Solves every problem, unless the pass is stopped. Each result has its own status.
    *
    * @throws IllegalArgumentException as {@link Problem#solve(Options)} does
    */
@@ -94,17 +99,31 @@ public final class SolutionPath implements Iterable<Result> {
     private final SharedMap shared = new SharedMap(options);
     private @Nullable Solved previous;
     private @Nullable Solved earlier;
+    private final Options watched =
+        options
+            .listener()
+            .map(listener -> options.withListener(watching(listener)))
+            .orElse(options);
     private int index;
+    private boolean stopped;
+
+    private Listener watching(Listener listener) {
+      return progress -> {
+        stopped |= !listener.onIteration(progress);
+        return !stopped;
+      };
+    }
 
     @Override
     public boolean hasNext() {
-      return index < parameters.length;
+      return index < parameters.length && !stopped;
     }
 
     @Override
     public Result next() {
       if (!hasNext()) {
-        throw new NoSuchElementException("the path has " + parameters.length + " points");
+        throw new NoSuchElementException(
+            stopped ? "the pass was stopped" : "the path has " + parameters.length + " points");
       }
       int remaining = parameters.length - index;
       double parameter = parameters[index++];
@@ -112,8 +131,9 @@ public final class SolutionPath implements Iterable<Result> {
       Statement statement =
           Threads.limitedTo(
               options.threads(), () -> shared.restate(problem.statement(), remaining));
-      Options warm = startFor(statement, parameter).map(options::withWarmStart).orElse(options);
+      Options warm = startFor(statement, parameter).map(watched::withWarmStart).orElse(watched);
       Result result = problem.restated(statement).solve(warm);
+      stopped |= Thread.currentThread().isInterrupted();
       if (!NO_START.contains(result.status())) {
         earlier = previous;
         previous = new Solved(parameter, result);

@@ -17,7 +17,10 @@ public enum Status {
   STALLED,
   /** A separating hyperplane shows that no point meets the constraints. */
   INFEASIBLE,
-  /** A ray within the constraints shows that the objective has no bound. */
+  /**
+   * A feasible point, and a ray from it within the constraints, show that the objective has no
+   * bound.
+   */
   UNBOUNDED,
   /** An operator returned NaN or contradicted itself, or the iterates overflowed. */
   NUMERICAL_FAILURE

@@ -173,14 +173,47 @@ class ConstraintsTest {
 
     // A ray of ones in A's null space, along which the cost falls.
     Random random = new Random(algorithm.name().hashCode());
-    double[][] a = gaussian(random, 8, 20);
-    for (double[] line : a) {
-      line[0] -= Arrays.stream(line).sum();
+    for (int draw = 0; draw < 5; draw++) {
+      double[][] a = gaussian(random, 8, 20);
+      for (double[] line : a) {
+        line[0] -= Arrays.stream(line).sum();
+      }
+      double[] c = gaussian(random, 20);
+      c[0] -= Arrays.stream(c).sum() + 1;
+      double[] b = times(a, random.doubles(20).toArray());
+      Result result = linearProgram(c, a, b).solve(using(algorithm).withHistory(true));
+      assertThat(result.status()).as("%s", result).isEqualTo(Status.UNBOUNDED);
+      assertThat(times(a, entries(result.x()))).containsExactly(b, within(1e-6));
+      assertThat(result.history()).hasSize(result.iterations());
     }
-    double[] c = gaussian(random, 20);
-    c[0] -= Arrays.stream(c).sum() + 1;
-    assertStatus(
-        linearProgram(c, a, times(a, random.doubles(20).toArray())), algorithm, Status.UNBOUNDED);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRayOfDescentDoesNotMakeAnInfeasibleProgramUnbounded(Algorithm algorithm) {
+    // The cost falls along (1, 1), but x₁ − x₂ cannot be both over and under 0.
+    for (double margin : new double[] {1, 1e-3}) {
+      AffineMap sides = Affine.matrix(matrix(row(1, -1), row(-1, 1))).minus(vector(margin, margin));
+      Problem problem =
+          Tfocs.problem()
+              .smooth(Smooth.linear(vector(-1, -1), 0))
+              .subjectTo(sides, Sets.nonNegative())
+              .build();
+      assertStatus(problem, algorithm, Status.INFEASIBLE);
+    }
+  }
+
+  @Test
+  void limitsHoldWhileAFeasiblePointIsSought() {
+    Problem problem =
+        linearProgram(row(-1, 0, 0), new double[][] {{1, -0.7, 0.3}, {0, 0, 1}}, row(1, -1));
+    Options options = using(Algorithm.PRIMAL_DUAL);
+    int needed = problem.solve(options).iterations();
+    for (int allowed = 1; allowed < needed; allowed += 7) {
+      Result result = problem.solve(options.withMaxIterations(allowed));
+      assertThat(result.status()).as("%s", result).isEqualTo(Status.ITERATION_LIMIT);
+      assertThat(result.iterations()).isEqualTo(allowed);
+    }
   }
 
   @ParameterizedTest
@@ -191,6 +224,7 @@ class ConstraintsTest {
             .solve(using(algorithm));
     assertThat(result.converged()).as("%s", result).isTrue();
     assertThat(result.x().getDouble(1)).isCloseTo(1e9, within(1e3));
+    assertThat(result.x().getDouble(0)).isCloseTo(1, within(1e-3));
   }
 
   @Test

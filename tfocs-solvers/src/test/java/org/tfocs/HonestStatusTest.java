@@ -206,6 +206,15 @@ class HonestStatusTest {
   }
 
   @Test
+  void aFlatValleyInsideTheProxFunctionIsRecognisedBeforeTheIteratesDriftAlongIt() {
+    // |x₂ − x₁| + (x₁ − x₂)/3 is least on x₁ = x₂, and rounding leaves it a tilt along that line.
+    ProxFunction h = Prox.plusLinear(Prox.totalVariation1d(1), vector(1 / 3.0, 2 / 3.0 - 1));
+    Result result = Tfocs.problem().prox(h).startAt(vector(1, 2)).build().solve(AT);
+    assertThat(result.converged()).as("%s", result).isTrue();
+    assertThat(entries(result.x())).containsExactly(row(1.5, 1.5), within(1e-6));
+  }
+
+  @Test
   void aMinimumThatIsNotAttainedIsNotConverged() {
     AffineMap separable = Affine.matrix(matrix(row(1), row(-2)));
     for (Options options : new Options[] {AT, Options.defaults()}) {
@@ -225,10 +234,6 @@ class HonestStatusTest {
     assertThat(linear.status()).as("%s", linear).isEqualTo(Status.UNBOUNDED);
     SmoothFunction trough = Smooth.quadratic(matrix(row(1, 1), row(1, 1)), vector(1, -1), 0);
     Result singular = Tfocs.minimize(trough, vector(1, 1), using(algorithm));
-    // Without momentum the direction settles too slowly for the ray to be certified in time.
-    boolean slow = algorithm == Algorithm.GRA || algorithm == Algorithm.PROXIMAL_POINT;
-    assertThat(singular.status())
-        .as("%s", singular)
-        .isIn(Status.UNBOUNDED, slow ? Status.ITERATION_LIMIT : Status.UNBOUNDED);
+    assertThat(singular.status()).as("%s", singular).isEqualTo(Status.UNBOUNDED);
   }
 }

@@ -147,6 +147,28 @@ class SolutionPathTest {
   }
 
   @Test
+  void aListenerOrAnInterruptEndsThePassButALimitDoesNot() {
+    INDArray a = gaussian(10, 30);
+    INDArray b = gaussian(10);
+    // At these weights the answer is 0, so each problem converges in its first iteration.
+    double[] heavy = {4e3, 3e3, 2e3, 1e3};
+    DoubleFunction<Problem> family = lambda -> Models.lasso(a, b, lambda);
+    AtomicInteger heard = new AtomicInteger();
+    Options twice = Options.defaults().withListener(progress -> heard.incrementAndGet() != 2);
+    SolutionPath path = SolutionPath.of(family, heavy, twice);
+    assertThat(path.solve()).hasSize(2).allMatch(Result::converged);
+    assertThat(path.solve()).hasSize(4);
+
+    Thread.currentThread().interrupt();
+    List<Result> interrupted = SolutionPath.of(family, LAMBDAS).solve();
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(interrupted).hasSize(1);
+
+    Options brief = Options.defaults().withAlgorithm(Algorithm.AT).withMaxIterations(1);
+    assertThat(SolutionPath.of(family, LAMBDAS, brief).solve()).hasSize(LAMBDAS.length);
+  }
+
+  @Test
   void refusesAParameterThatIsNotFinite() {
     assertThatIllegalArgumentException()
         .isThrownBy(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.ForwardingMapKernel;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
@@ -100,6 +101,7 @@ public final class BoundMap extends ForwardingMapKernel {
     double[] y = new double[outputs()];
     double estimate = Vectors.norm(x);
     for (int k = 0; k < iterations && estimate > 0 && Double.isFinite(estimate); k++) {
+      Checkpoint.pass();
       Vectors.scale(1 / estimate, x, x);
       forward(x, y);
       estimate = Vectors.norm(y);

@@ -1,6 +1,5 @@
 package org.tfocs.internal;
 
-import java.time.Duration;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +7,7 @@ import org.tfocs.Options;
 import org.tfocs.Route;
 import org.tfocs.Status;
 import org.tfocs.StoppingRule;
+import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.certificate.Adjoints;
 import org.tfocs.internal.certificate.Certificate;
@@ -19,19 +19,20 @@ public final class Driver {
   /** Sees each iteration. */
   @FunctionalInterface
   public interface Observer {
-    /** Returns whether to go on. */
-    boolean observe(int iteration, Method method, double residual);
+    /** Returns whether to go on; {@code reader} gives what to show of the method. */
+    boolean observe(
+        int iteration, Method method, Function<Method, Reading> reader, double residual);
   }
 
   private record Ending(Status status, String message) {}
 
   private static final Ending CERTIFIED = new Ending(Status.CONVERGED, "");
-  private static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
+  private static final String UNDECIDED =
+      "The objective improves without end along a ray, but no feasible point was found.";
 
   private final Task task;
   private final Options options;
-  private final long began;
-  private final long timeLimit;
+  private final Limits limits;
   private final Observer observer;
   private final Certificate certificate;
   private final Schedule schedule;
@@ -42,13 +43,11 @@ public final class Driver {
   private Verdict verdict = Verdict.UNKNOWN;
   private int iteration;
 
-  /** Creates the loop for a solve that began at this {@link System#nanoTime}. */
-  public Driver(Task task, long began, Observer observer) {
+  /** Creates the loop for a task. */
+  public Driver(Task task, Limits limits, Observer observer) {
     this.task = task;
     this.options = task.options();
-    this.began = began;
-    this.timeLimit =
-        options.timeLimit().filter(limit -> limit.compareTo(FOREVER) < 0).orElse(FOREVER).toNanos();
+    this.limits = limits;
     this.observer = observer;
     this.certificate = new Certificate(task);
     this.schedule = new Schedule(options.tolerance());
@@ -61,6 +60,40 @@ public final class Driver {
 
   /** Starts the method and runs it to its end. */
   public Outcome run(Function<Task, Method> start) {
+    Outcome outcome = Checkpoint.guardedBy(limits::enforce, () -> loop(start));
+    boolean mayBeInfeasible =
+        outcome.status() == Status.UNBOUNDED && outcome.verdict().violation() != 0;
+    return mayBeInfeasible ? afterSearch(outcome) : outcome;
+  }
+
+  /** A ray of descent makes a problem unbounded only if it has a feasible point to start from. */
+  private Outcome afterSearch(Outcome ray) {
+    int spent = iteration;
+    Function<Method, Reading> reader =
+        method -> method.reading().withObjective(task.problem().objective(method.iterate()));
+    Observer onwards =
+        (k, method, ownReader, residual) -> observer.observe(spent + k, method, reader, residual);
+    if (spent >= options.maxIterations()) {
+      return ray.ending(Status.ITERATION_LIMIT, "The iterations ran out. " + UNDECIDED, spent);
+    }
+    Outcome search =
+        new Driver(Feasibility.of(task, options.maxIterations() - spent), limits, onwards)
+            .run(Routes::choose);
+    int total = spent + search.iterations();
+    Verdict found = certificate.describe(search.point());
+    Outcome there = ray.at(search.point(), found);
+    if (search.status() == Status.INFEASIBLE) {
+      return there.ending(Status.INFEASIBLE, Watchdog.SEPARATED, total);
+    }
+    if (search.status() != Status.CONVERGED) {
+      return there.ending(search.status(), search.message() + " " + UNDECIDED, total);
+    }
+    return Double.isFinite(found.objective())
+        ? there.ending(Status.UNBOUNDED, Watchdog.FALLS, total)
+        : there.ending(Status.STALLED, UNDECIDED, total);
+  }
+
+  private Outcome loop(Function<Task, Method> start) {
     Method method = null;
     try {
       Ending ending;
@@ -90,7 +123,8 @@ public final class Driver {
       check(method, movement == 0);
       schedule.record(iteration, movement, verdict.error());
     }
-    boolean goOn = observer.observe(iteration, method, schedule.predictedError(movement));
+    boolean goOn =
+        observer.observe(iteration, method, Method::reading, schedule.predictedError(movement));
     if (checked && holds() && previous.length == 0) {
       return CERTIFIED;
     }
@@ -108,16 +142,10 @@ public final class Driver {
     if (previous.length > 0 && stepIsSmall(method)) {
       return new Ending(Status.STOPPED, "The step fell under the tolerance.");
     }
-    if (Thread.currentThread().isInterrupted()) {
-      return new Ending(Status.STOPPED, "The thread was interrupted.");
-    }
-    if (iteration >= options.maxIterations()) {
-      return new Ending(Status.ITERATION_LIMIT, "The iterations ran out.");
-    }
-    if (timeLimit < Long.MAX_VALUE && System.nanoTime() - began >= timeLimit) {
-      return new Ending(Status.TIME_LIMIT, "The time ran out.");
-    }
-    return null;
+    limits.enforce();
+    return iteration >= options.maxIterations()
+        ? new Ending(Status.ITERATION_LIMIT, "The iterations ran out.")
+        : null;
   }
 
   /** TFOCS's rule. As there, an x that has not left its start does not count: its dual may have. */
@@ -148,8 +176,11 @@ public final class Driver {
       try {
         salvage(method);
       } catch (Breakdown breakdown) {
-        message = status == Status.NUMERICAL_FAILURE ? message : breakdown.reason();
-        status = Status.NUMERICAL_FAILURE;
+        // A limit that cuts the last check short leaves the ending as it was.
+        if (breakdown.status() == Status.NUMERICAL_FAILURE && status != Status.NUMERICAL_FAILURE) {
+          message = breakdown.reason();
+          status = Status.NUMERICAL_FAILURE;
+        }
       }
     }
     boolean earned = status != Status.STOPPED || previous.length > 0;

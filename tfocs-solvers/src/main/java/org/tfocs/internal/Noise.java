@@ -1,6 +1,7 @@
 package org.tfocs.internal;
 
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
 
 /** Random probes. Every caller seeds its own source, so that solves repeat exactly. */
 public final class Noise {
@@ -33,5 +34,23 @@ public final class Noise {
       out[i] = a[i] * (2 * factor + Math.copySign(0.5, factor));
     }
     return out;
+  }
+
+  /**
+   * Returns the size of the terms in each entry of a product with {@code a}. It takes the largest
+   * of a few scrambled products, as any one of them may cancel by chance.
+   */
+  public static double[] termSizes(
+      SplittableRandom random, double[] a, int entries, BiConsumer<double[], double[]> product) {
+    double[] scrambled = new double[a.length];
+    double[] image = new double[entries];
+    double[] sizes = new double[entries];
+    for (int probe = 0; probe < 3; probe++) {
+      product.accept(scramble(random, a, scrambled), image);
+      for (int i = 0; i < entries; i++) {
+        sizes[i] = Math.max(sizes[i], Math.abs(image[i]));
+      }
+    }
+    return sizes;
   }
 }

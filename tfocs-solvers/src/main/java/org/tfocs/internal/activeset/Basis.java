@@ -1,6 +1,7 @@
 package org.tfocs.internal.activeset;
 
 import java.util.Arrays;
+import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
 
@@ -229,6 +230,7 @@ final class Basis {
       inverse[r][r] = 1;
     }
     for (int s = 0; s < size; s++) {
+      Checkpoint.pass();
       int best = s;
       for (int r = s; r < size; r++) {
         best = Math.abs(left[r][s]) > Math.abs(left[best][s]) ? r : best;

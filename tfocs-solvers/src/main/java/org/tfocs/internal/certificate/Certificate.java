@@ -10,6 +10,7 @@ import org.tfocs.internal.Breakdown;
 import org.tfocs.internal.Candidate;
 import org.tfocs.internal.Composite;
 import org.tfocs.internal.Task;
+import org.tfocs.internal.scaling.Units;
 
 /**
  * Tests the optimality conditions at a candidate, from fresh products and with no Lipschitz
@@ -17,20 +18,25 @@ import org.tfocs.internal.Task;
  *
  * <pre>−Aᵀ∇f(Ax + b) − Σ Bᵢᵀzᵢ ∈ ∂h(x),    zᵢ ∈ ∂gᵢ(Bᵢx + cᵢ)</pre>
  *
- * <p>Each is an {@link Inclusion}, relative to the sizes of the terms that must cancel in it.
+ * <p>Each is an {@link Inclusion}, relative to the sizes of the terms that must cancel in it. A
+ * point that passes is then searched for small parts that those norms have overlooked.
  */
 public final class Certificate {
   /**
    * The error in a gradient, relative to its {@link GradientScale}, that is put down to rounding.
    */
-  private static final double ROUNDING = 2e-13;
+  static final double ROUNDING = 2e-13;
 
   /** The share of the terms inside Bᵢᵀzᵢ that is the floor of its size. */
   private static final double DUAL_FLOOR = 1e-2;
 
+  /** The share of the products ⟨zᵢ, Bᵢx⟩ that is the floor of the objective's size. */
+  private static final double WORK_FLOOR = 1e-3;
+
   /** A point or dual that has shrunk to this share of its peak may be on its way to zero. */
   private static final double VANISHED = 1e-6;
 
+  private final Task task;
   private final Composite problem;
   private final double tolerance;
 
@@ -50,12 +56,14 @@ public final class Certificate {
   /** The size of the objective's terms at the last candidate. */
   private double magnitude;
 
+  private double dataLength;
   private double peakPoint;
   private double peakDual;
   private double lastError = Double.POSITIVE_INFINITY;
 
   /** Creates the certificate of a task's problem. */
   public Certificate(Task task) {
+    this.task = task;
     this.problem = task.problem();
     this.tolerance = task.options().tolerance();
     this.share = Math.min(1, Math.max(1e-4, ROUNDING / tolerance));
@@ -64,7 +72,7 @@ public final class Certificate {
           new TermState(problem.terms().get(i), task.scaling().rowNorm(i), task.scaling().rows(i)));
     }
     this.inclusion = new Inclusion(problem.h(), problem.size(), "the prox");
-    this.scale = new GradientScale(problem, task.start().x());
+    this.scale = new GradientScale(problem, task.start().x(), tolerance, share);
     this.bound = DualBound.of(problem);
     this.image = new double[problem.a().outputs()];
     this.slope = new double[problem.a().outputs()];
@@ -156,12 +164,12 @@ public final class Certificate {
     double error = Math.max(residual, relative(gap));
     boolean slow = error > lastError / 2;
     if (!hasFloor && error > tolerance && (thoroughly || slow || residual > 0.5)) {
-      scale.measure(x, image, slope, share);
+      scale.measure(x, image, slope);
       residual = stationarity(x);
     }
     double steepness = Vectors.norm(sizes);
     double cancelled = Vectors.norm(scale.sizes());
-    magnitude = Math.max(magnitude, share * share * scale.workAt(x));
+    magnitude = Math.max(magnitude, scale.leastMagnitude(x));
     double ofTerms = terms.isEmpty() ? 0 : termsResidual(point, steepness, share * cancelled);
     residual = Math.min(1, Math.max(residual, ofTerms));
 
@@ -180,7 +188,42 @@ public final class Certificate {
         gap = fromZero;
       }
     }
+    if (Math.max(residual, relative(gap)) <= tolerance) {
+      residual = Math.max(residual, Math.min(1, overlooked(point, smooth, !Double.isNaN(gap))));
+    }
     return new Verdict(objective, residual, gap, relative(gap), steepness, violation());
+  }
+
+  /** Returns the relative residual of what is small beside the rest, but may matter. */
+  private double overlooked(Candidate point, double smooth, boolean hasGap) {
+    double[] x = point.x();
+    if (terms.isEmpty()) {
+      return hasGap ? 0 : improvable(x, smooth);
+    }
+    double length = share * Vectors.norm(x);
+    double worst =
+        SmallCosts.residual(problem, x, descent, length, Vectors.maxAbs(sizes), tolerance);
+    double excess = 0;
+    for (int i = 0; i < terms.size(); i++) {
+      worst = Math.max(worst, terms.get(i).smallLevelsResidual(x, tolerance));
+      excess += hasGap ? 0 : terms.get(i).excess(point.dual(i));
+    }
+    return Math.max(worst, relative(excess));
+  }
+
+  private double improvable(double[] x, double smooth) {
+    if (!problem.h().isConvex()) {
+      return 0;
+    }
+    double[] entrySizes = new double[x.length];
+    double work = 0;
+    for (int j = 0; j < x.length; j++) {
+      entrySizes[j] = Math.max(sizes[j], scale.sizes()[j]);
+      work += sizes[j] * Math.abs(x[j]);
+    }
+    double gain = Math.max(tolerance * magnitude, ROUNDING * (magnitude + work));
+    return new Improvement(problem, x, image, smooth, descent)
+        .residual(entrySizes, inclusion.step(), tolerance, gain);
   }
 
   /**
@@ -199,8 +242,20 @@ public final class Certificate {
       change += term.length == 0 ? 0 : Math.abs(term.slack(point.dual(i)));
       work += Vectors.norm(point.dual(i)) * term.length;
     }
-    magnitude = Math.max(magnitude, 1e-3 * work);
+    // The floor stands for rounding, so a looser tolerance must not excuse more of an objective.
+    double least = magnitude == 0 ? WORK_FLOOR : WORK_FLOOR * Math.min(1, 1e-8 / tolerance);
+    if (least * work > magnitude && !(worst <= tolerance && hasRunAway(x))) {
+      magnitude = least * work;
+    }
     return Math.max(worst, work > 0 ? relative(change) : 0);
+  }
+
+  /** Returns whether x is so large that its rounding would excuse all the problem's data. */
+  private boolean hasRunAway(double[] x) {
+    if (dataLength == 0) {
+      dataLength = Units.of(task).length();
+    }
+    return ROUNDING * Vectors.norm(x) > dataLength;
   }
 
   /** Returns a change in the objective over the size of its terms, at most 1; NaN counts as 0. */
@@ -254,6 +309,11 @@ public final class Certificate {
     double length = share * Vectors.norm(x);
     double all = size(x, false);
     double residual = inclusion.measure(x, descent, length, all);
+    if (all == 0 && length > 0 && residual > tolerance && terms.isEmpty()) {
+      // With no gradient, what has to cancel is inside h.
+      double own = share * Units.slope(problem.h(), x, Vectors.norm(x));
+      return own > 0 ? inclusion.measure(x, descent, length, own) : residual;
+    }
     if (all == 0 || length == 0) {
       return residual;
     }

@@ -2,6 +2,7 @@ package org.tfocs.internal.certificate;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Composite;
 import org.tfocs.internal.Noise;
@@ -17,19 +18,29 @@ import org.tfocs.internal.Noise;
 final class GradientScale {
   private static final double NUDGE = 1e-6;
 
+  /** However large x is, the floor excuses no more than this share of the gradient at 0. */
+  private static final double MOST_EXCUSED = 1e-6;
+
   private final Composite problem;
   private final double[] start;
   private final SplittableRandom random = new SplittableRandom(1);
   private final double[] sizes;
+  private final double share;
+  private final double ceilingShare;
 
   /** How far x may move, relative to itself, before the sizes are measured again. */
   private final double reach;
 
   private double[] measuredAt = new double[0];
   private double slopeThen;
-  private double ceiling = Double.NaN;
+  private boolean originIsMeasured;
+  private double ceiling = Double.POSITIVE_INFINITY;
+  private double magnitudeCeiling = Double.POSITIVE_INFINITY;
 
-  GradientScale(Composite problem, double[] start) {
+  /** Creates the scale, of whose sizes this share will serve as the floor. */
+  GradientScale(Composite problem, double[] start, double tolerance, double share) {
+    this.share = share;
+    this.ceilingShare = Math.max(10 * share, Math.min(MOST_EXCUSED / tolerance, 1e2));
     this.problem = problem;
     this.start = start;
     this.reach = problem.f().quadratic().isPresent() ? 0.3 : 1e-3;
@@ -41,13 +52,13 @@ final class GradientScale {
     return sizes;
   }
 
-  /** Returns Σ sizeⱼ|xⱼ|, the size of the terms that cancel inside f's value. */
-  double workAt(double[] x) {
+  /** Returns the floor of the objective's size, from the terms Σ sizeⱼ|xⱼ| that cancel in f. */
+  double leastMagnitude(double[] x) {
     double work = 0;
     for (int j = 0; j < x.length; j++) {
       work += sizes[j] * Math.abs(x[j]);
     }
-    return work;
+    return Math.min(share * share * work, magnitudeCeiling);
   }
 
   /** Forgets sizes measured far from here, and returns whether any are left. */
@@ -63,26 +74,26 @@ final class GradientScale {
     return current;
   }
 
-  /**
-   * Measures at x, with image Ax + b and slope ∇f there.
-   *
-   * @param share the share of the sizes that will serve as the floor
-   */
-  void measure(double[] x, double[] image, double[] slope, double share) {
-    double[] nudged = new double[image.length];
+  /** Measures at x, with image Ax + b and slope ∇f there. */
+  void measure(double[] x, double[] image, double[] slope) {
+    double[] direction = new double[image.length];
     double[] change = new double[image.length];
-    problem.a().forward(Noise.scramble(random, x, sizes), nudged);
-    Vectors.addScaled(image, NUDGE, nudged, nudged);
-    if (Double.isFinite(problem.f().valueAndGradient(nudged, change))) {
-      Vectors.combine(1 / NUDGE, change, -1 / NUDGE, slope, change);
-    } else {
-      Arrays.fill(change, 0);
+    problem.a().forward(Noise.scramble(random, x, sizes), direction);
+    secant(image, slope, NUDGE, direction, change);
+    if (problem.f().quadratic().isEmpty()) {
+      // The nudge of a large x can run far up an exponential, but not on both sides.
+      double[] other = new double[image.length];
+      secant(image, slope, -NUDGE, direction, other);
+      Arrays.setAll(change, i -> Math.abs(other[i]) < Math.abs(change[i]) ? other[i] : change[i]);
     }
     boolean slopeMatters = Vectors.norm(slope) > 0.1 * Vectors.norm(change);
     problem.a().adjoint(change, sizes);
     // Iterates that run off to infinity must not bring an ever larger floor with them.
     double size = share * Vectors.norm(sizes);
-    Vectors.scale(size > 0 ? Math.min(1, ceiling() / size) : 1, sizes, sizes);
+    if (size > 0 && !originIsMeasured) {
+      measureOrigin();
+    }
+    Vectors.scale(size > 0 ? Math.min(1, ceiling / size) : 1, sizes, sizes);
 
     double[] fromSlope = new double[sizes.length];
     if (slopeMatters || size == 0) {
@@ -96,15 +107,37 @@ final class GradientScale {
     slopeThen = slopeMatters ? Vectors.norm(slope) : 0;
   }
 
-  private double ceiling() {
-    if (Double.isNaN(ceiling)) {
-      ceiling = Double.POSITIVE_INFINITY;
-      // Only a quadratic is sure to be defined at the origin, or a function that started there.
-      if (problem.f().quadratic().isPresent() || Vectors.norm(start) == 0) {
-        double atOrigin = Vectors.norm(problem.gradient(new double[start.length]));
-        ceiling = atOrigin > 0 ? 1e2 * atOrigin : ceiling;
+  /** Writes the rate at which ∇f changes along a direction from the image; zeros at a boundary. */
+  private void secant(double[] image, double[] slope, double nudge, double[] along, double[] out) {
+    double[] nudged = new double[image.length];
+    Vectors.addScaled(image, nudge, along, nudged);
+    if (Double.isFinite(problem.f().valueAndGradient(nudged, out))) {
+      Vectors.combine(1 / nudge, out, -1 / nudge, slope, out);
+    } else {
+      Arrays.fill(out, 0);
+    }
+  }
+
+  /** Sets the ceilings from f at x = 0, where it depends on the data alone. */
+  private void measureOrigin() {
+    originIsMeasured = true;
+    SmoothKernel f = problem.f();
+    // A function known only by its gradient may not be fit to call at the origin.
+    boolean defined =
+        f.quadratic().isPresent()
+            || f.diagonalHessian().isPresent()
+            || f.conjugate().isPresent()
+            || Vectors.norm(start) == 0;
+    double[] slope = new double[problem.a().outputs()];
+    double value = defined ? Math.abs(f.valueAndGradient(problem.a().offset(), slope)) : Double.NaN;
+    if (Double.isFinite(value)) {
+      double[] gradient = new double[start.length];
+      problem.a().adjoint(slope, gradient);
+      double steepness = Vectors.norm(gradient);
+      if (steepness > 0) {
+        ceiling = ceilingShare * steepness;
+        magnitudeCeiling = value > 0 ? share * value : magnitudeCeiling;
       }
     }
-    return ceiling;
   }
 }

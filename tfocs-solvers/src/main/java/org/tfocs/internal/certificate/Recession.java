@@ -1,127 +1,177 @@
 package org.tfocs.internal.certificate;
 
+import static org.tfocs.internal.certificate.RecessionCone.FAR;
+
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.tfocs.api.Conjugate;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.internal.Vectors;
-import org.tfocs.internal.Candidate;
+import org.tfocs.internal.BoundMap;
 import org.tfocs.internal.Composite;
 import org.tfocs.internal.Noise;
-import org.tfocs.internal.Task;
 
 /**
- * The certificate of unboundedness, from the direction d in which x grows: the ray along d stays in
- * every domain, and the functions' slopes far out on it sum to less than zero.
+ * A direction d of unbounded descent: rays along d stay in every domain, and the functions' slopes
+ * far out on them sum to less than zero. Whether any such ray is feasible is another question.
  */
-final class Recession {
-  /** How far out the slopes are taken: beyond any scale that the data may have. */
-  private static final double FAR = 1e30;
-
-  /** How far the ray may stray from a domain, relative to the terms of its direction. */
-  private static final double STRAY = 1e-8;
-
+final class Recession implements Ray {
   /** The share of the slopes' sizes by which their sum must be negative; a flat ray is not. */
   private static final double FALLING = 1e-5;
 
-  private final SplittableRandom random = new SplittableRandom(1);
-  private final double far;
+  private final Composite problem;
+  private final double[] x;
+  private final double steepness;
+  private final SplittableRandom random;
   private double slope;
   private double slopeSize;
 
-  private Recession(double far) {
-    this.far = far;
+  /** Creates the claim at x, where the gradient's terms have this size. */
+  Recession(Composite problem, double[] x, double steepness, SplittableRandom random) {
+    this.problem = problem;
+    this.x = x;
+    this.steepness = steepness;
+    this.random = random;
   }
 
-  static boolean provesUnbounded(Task task, Candidate before, Candidate now, double steepness) {
-    Composite problem = task.problem();
-    double[] x = now.x();
-    double[] d = new double[x.length];
-    Vectors.addScaled(x, -1, before.x(), d);
-    Vectors.scale(1 / Vectors.norm(d), d, d);
-    for (int j = 0; j < d.length; j++) {
-      d[j] = Math.abs(d[j]) < STRAY / 10 ? 0 : d[j];
-    }
-    Recession ray = new Recession(Math.min(FAR * Math.max(Vectors.norm(x), 1), 1e140));
-    if (!problem.h().isConvex()
-        || !ray.addSmooth(problem, x, d)
-        || !ray.add(problem.h(), x, d, 1)) {
-      return false;
+  /** Returns false if h is not convex, or every function is known to have a lower bound. */
+  static boolean isPossible(Composite problem) {
+    boolean bounded =
+        isBoundedBelow(problem.f().conjugate(), problem.a().outputs())
+            && isBoundedBelow(problem.h().conjugate(), problem.size())
+            && problem.terms().stream().allMatch(t -> isBoundedBelow(t.g().conjugate(), t.size()));
+    return problem.h().isConvex() && !bounded;
+  }
+
+  private static boolean isBoundedBelow(Optional<Conjugate> conjugate, int size) {
+    return conjugate.isPresent() && Double.isFinite(conjugate.get().value(new double[size]));
+  }
+
+  @Override
+  public Fit grade(double[] d) {
+    slope = 0;
+    slopeSize = 0;
+    Optional<Quadratic> quadratic = problem.f().quadratic();
+    Fit fit = quadratic.isPresent() ? addQuadratic(quadratic.get(), d) : addSmooth(d);
+    if (fit != Fit.NONE) {
+      fit = fit.and(add(problem.h(), BoundMap.identity(d.length), d));
     }
     for (Composite.Term term : problem.terms()) {
-      double[] w = new double[term.size()];
-      double[] direction = new double[term.size()];
-      term.map().forward(ray.scrambled(d), direction);
-      double uncancelled = Vectors.norm(direction);
-      term.map().apply(x, w);
-      term.map().forward(d, direction);
-      if (!ray.add(term.g(), w, direction, Math.max(uncancelled, 1e-2))) {
-        return false;
-      }
+      fit = fit == Fit.NONE ? fit : fit.and(add(term.g(), term.map(), d));
     }
-    return ray.slope < -FALLING * Math.max(ray.slopeSize, steepness);
+    return slope < -FALLING * Math.max(slopeSize, steepness) ? fit : Fit.NONE;
   }
 
-  private double[] scrambled(double[] d) {
-    return Noise.scramble(random, d, new double[d.length]);
+  /** Adds a quadratic f's slope, and grades HAd = 0. */
+  private Fit addQuadratic(Quadratic hessian, double[] d) {
+    BoundMap a = problem.a();
+    double[] direction = new double[a.outputs()];
+    double[] bend = new double[a.outputs()];
+    double[] terms =
+        Noise.termSizes(
+            random,
+            d,
+            a.outputs(),
+            (scrambled, out) -> {
+              a.forward(scrambled, direction);
+              hessian.hessianTimes(direction, out);
+            });
+    double uncancelled = Math.abs(hessian.curvature(direction));
+    a.forward(d, direction);
+    hessian.hessianTimes(direction, bend);
+    double curvature = hessian.curvature(direction);
+    if (curvature < -FALLING * uncancelled) {
+      slope += curvature * FAR / 2;
+      return Fit.EXACT;
+    }
+    double[] gradient = new double[a.outputs()];
+    if (!Double.isFinite(problem.f().valueAndGradient(a.offset(), gradient))) {
+      return Fit.NONE;
+    }
+    addGradient(gradient, direction);
+    return Fit.of(bend, terms, 0, 0).and(curvature > 1e-15 * uncancelled ? Fit.ROUGH : Fit.EXACT);
   }
 
-  /** Adds f's slope, and returns false if it keeps growing. */
-  private boolean addSmooth(Composite problem, double[] x, double[] d) {
+  /** Adds any other f's slope, far out. */
+  private Fit addSmooth(double[] d) {
     int size = problem.a().outputs();
     double[] image = new double[size];
     double[] direction = new double[size];
     double[] gradient = new double[size];
     problem.a().forward(d, direction);
-    Optional<Quadratic> quadratic = problem.f().quadratic();
-    if (quadratic.isPresent()) {
-      problem.a().forward(scrambled(d), image);
-      if (quadratic.get().curvature(direction)
-          > 1e-15 * Math.abs(quadratic.get().curvature(image))) {
-        return false;
-      }
-      Vectors.copy(problem.a().offset(), image);
-    } else {
-      problem.a().apply(x, image);
-      Vectors.addScaled(image, far, direction, image);
+    problem.a().apply(x, image);
+    double here = problem.f().value(image);
+    Vectors.addScaled(image, FAR, direction, image);
+    double there = problem.f().valueAndGradient(image, gradient);
+    if (!Double.isFinite(there)) {
+      return Fit.NONE;
     }
-    double farValue = problem.f().valueAndGradient(image, gradient);
-    if (!Double.isFinite(farValue)) {
-      return false;
-    }
-    for (int i = 0; i < size; i++) {
+    addGradient(gradient, direction);
+    // So far out a gradient may have lost its digits. The chord's slope is a lower bound.
+    slope = Math.max(slope, (there - here) / FAR);
+    return Fit.EXACT;
+  }
+
+  private void addGradient(double[] gradient, double[] direction) {
+    for (int i = 0; i < gradient.length; i++) {
       slope += gradient[i] * direction[i];
       slopeSize += Math.abs(gradient[i] * direction[i]);
     }
-    if (quadratic.isEmpty()) {
-      // So far out a gradient may have lost its digits; the chord's slope is a lower bound that has
-      // not.
-      problem.a().apply(x, image);
-      slope = Math.max(slope, (farValue - problem.f().value(image)) / far);
-    }
     // A slope that is all in the direction's error must not count.
     slopeSize = Math.max(slopeSize, 0.1 * Vectors.norm(gradient) * Vectors.norm(direction));
-    return true;
   }
 
-  /** Adds a function's slope, and returns false if the ray leaves its domain. */
-  private boolean add(ProxKernel function, double[] from, double[] direction, double size) {
-    double[] out = new double[from.length];
-    double[] inside = new double[from.length];
-    Vectors.addScaled(from, far, direction, out);
-    if (!Vectors.isFinite(out)) {
-      return false;
+  /** Adds the slope of a function of a map, and grades how well the ray keeps to its domain. */
+  private Fit add(ProxKernel function, BoundMap map, double[] d) {
+    double[] direction = new double[map.outputs()];
+    double[] inside = new double[map.outputs()];
+    double[] stray = new double[map.outputs()];
+    map.forward(d, direction);
+    if (!(Vectors.norm(direction) < 1e20)) {
+      return Fit.NONE;
     }
-    function.prox(out, Composite.TINY_STEP, inside);
-    if (!(Vectors.distance(out, inside) <= STRAY * size * far)) {
-      return false;
+    new RecessionCone(function, false).prox(direction, 1, inside);
+    Vectors.addScaled(direction, -1, inside, stray);
+    double shared = function.separable().isPresent() ? 0 : Vectors.norm(inside);
+    Fit fit = Fit.of(stray, Noise.termSizes(random, d, map.outputs(), map::forward), shared, 1e-2);
+    if (fit != Fit.NONE && !function.isIndicator()) {
+      double[] from = new double[map.outputs()];
+      map.apply(x, from);
+      double rise = farSlope(function, from, direction);
+      double uncancelled = farSlope(function, from, Noise.scramble(random, direction, stray));
+      slope += rise;
+      slopeSize += Math.max(Math.abs(rise), Math.abs(uncancelled));
     }
-    double here = Composite.valueNear(function, from);
-    double rise = (Composite.valueNear(function, inside) - here) / far;
-    Vectors.addScaled(from, far, scrambled(direction), out);
-    double uncancelled = (Composite.valueNear(function, out) - here) / far;
-    slope += rise;
-    slopeSize += Math.max(Math.abs(rise), Math.abs(uncancelled));
-    return true;
+    return fit;
+  }
+
+  private static double farSlope(ProxKernel function, double[] from, double[] direction) {
+    double[] far = new double[from.length];
+    Vectors.addScaled(from, FAR, direction, far);
+    function.prox(far, Composite.TINY_STEP, far);
+    return Vectors.isFinite(far)
+        ? (Composite.valueNear(function, far) - Composite.valueNear(function, from)) / FAR
+        : Double.NaN;
+  }
+
+  /** Minimize ⟨Ad, HAd⟩ / 2L + ½ Σ dist²(Bᵢd, cone of gᵢ) over the cone of h. */
+  @Override
+  public Composite conditions() {
+    List<Misfit.Block> blocks = new ArrayList<>();
+    for (Composite.Term term : problem.terms()) {
+      blocks.add(Misfit.distance(term.map(), new RecessionCone(term.g(), false)));
+    }
+    problem
+        .f()
+        .quadratic()
+        .ifPresent(hessian -> blocks.add(Misfit.curvature(problem.a(), hessian)));
+    if (blocks.isEmpty()) {
+      blocks.add(
+          Misfit.distance(BoundMap.identity(x.length), new RecessionCone(problem.h(), false)));
+    }
+    return Misfit.over(new RecessionCone(problem.h(), false), blocks);
   }
 }

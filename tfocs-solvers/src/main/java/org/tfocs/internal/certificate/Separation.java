@@ -1,88 +1,99 @@
 package org.tfocs.internal.certificate;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
-import org.tfocs.internal.Candidate;
+import org.tfocs.internal.BoundMap;
 import org.tfocs.internal.Composite;
 import org.tfocs.internal.Noise;
-import org.tfocs.internal.Task;
+import org.tfocs.internal.conic.TermStack;
+import org.tfocs.internal.scaling.RescaledMap;
 
 /**
- * Farkas's certificate of infeasibility, from the direction in which the duals grow.
+ * Farkas's certificate of infeasibility, from the direction in which the stacked duals grow.
  *
- * <p>Projecting far points gives a normal mᵢ to each gᵢ's domain at a point ŵᵢ, and a normal n to
- * h's at x̂. Every feasible x then has ⟨n + Σ Bᵢᵀmᵢ, x⟩ ≤ ⟨n, x̂⟩ + Σ ⟨mᵢ, ŵᵢ − cᵢ⟩ = −γ. If γ > 0
- * and the vector on the left cancels, there is no such x.
+ * <p>Projecting far points gives a normal m to the terms' domain at a point ŵ, and a normal n to
+ * h's at x̂. Every feasible x then has ⟨n + Bᵀm, x⟩ ≤ ⟨n, x̂⟩ + ⟨m, ŵ − c⟩ = −γ. If γ > 0 and the
+ * vector on the left cancels, there is no such x.
  */
-final class Separation {
+final class Separation implements Ray {
   /** How far off the projected points are, in lengths of the problem. */
-  private static final double FAR = 1e10;
+  private static final double FAR = 1e9;
 
-  /** The cancellation asked for; also the inverse of the radius shown to hold no feasible point. */
-  private static final double CANCELLED = 1e-7;
+  /** The least radius, in those lengths, that must be shown to hold no feasible point. */
+  private static final double EMPTY_RADIUS = 1e6;
 
-  private Separation() {}
+  private final ProxKernel h;
+  private final TermStack terms;
+  private final BoundMap map;
+  private final double[] x;
+  private final double[] image;
+  private final double length;
+  private final SplittableRandom random;
 
-  static boolean provesInfeasible(Task task, Candidate before, Candidate now) {
-    Composite problem = task.problem();
-    double[] x = now.x();
-    double length = Vectors.norm(x);
-    double[][] images = new double[now.terms()][];
-    for (int i = 0; i < now.terms(); i++) {
-      Composite.Term term = problem.terms().get(i);
-      images[i] = new double[term.size()];
-      term.map().apply(x, images[i]);
-      double[] nearest = new double[term.size()];
-      term.g().prox(images[i], Composite.TINY_STEP, nearest);
-      length = Math.max(length, Vectors.distance(images[i], nearest));
-    }
-    double growth = now.dualDistance(before);
-    double far = FAR * length;
-    if (!(far > 0 && growth > 0)) {
-      return false;
-    }
+  /** Creates the claim for a problem with terms, whose iterate is x. */
+  Separation(Composite problem, double[] x, SplittableRandom random) {
+    this.h = problem.h();
+    this.terms = new TermStack(problem.terms());
+    this.map = terms.map();
+    this.x = x;
+    this.random = random;
+    this.image = new double[map.outputs()];
+    map.apply(x, image);
+    double[] nearest = new double[image.length];
+    terms.prox(image, Composite.TINY_STEP, nearest);
+    this.length = Math.max(Vectors.norm(x), Vectors.distance(image, nearest));
+  }
 
-    SplittableRandom random = new SplittableRandom(1);
-    double[] sum = new double[x.length];
-    double[] summand = new double[x.length];
-    double uncancelled = 0;
-    double margin = 0;
-    for (int i = 0; i < now.terms(); i++) {
-      Composite.Term term = problem.terms().get(i);
-      double[] normal = new double[term.size()];
-      Vectors.combine(1 / growth, now.dual(i), -1 / growth, before.dual(i), normal);
-      margin -= support(term.g(), images[i], far, normal);
-      margin += Vectors.dot(normal, term.map().offset());
-      term.map().adjoint(normal, summand);
-      Vectors.addScaled(sum, 1, summand, sum);
-      term.map().adjoint(Noise.scramble(random, normal, normal), summand);
-      uncancelled = Math.hypot(uncancelled, Vectors.norm(summand));
+  @Override
+  public Fit grade(double[] direction) {
+    if (!(length > 0 && length < 1e100)) {
+      return Fit.NONE;
     }
-    Vectors.scale(-1, sum, summand);
-    margin -= support(problem.h(), x, far, summand);
-    double rest = 0;
-    for (int j = 0; j < sum.length; j++) {
-      rest = Math.hypot(rest, sum[j] + summand[j]);
+    double[] normal = direction.clone();
+    double margin = -support(terms, image, normal) + Vectors.dot(normal, map.offset());
+    double[] rest = new double[x.length];
+    double[] ofH = new double[x.length];
+    map.adjoint(normal, rest);
+    Vectors.scale(-1, rest, ofH);
+    margin -= support(h, x, ofH);
+    Vectors.addScaled(rest, 1, ofH, rest);
+    if (!(margin > 1e-15 * FAR * length)) {
+      return Fit.NONE;
     }
-    double rounding = 1e-15 * far;
-    return margin > rounding
-        && rest <= CANCELLED * Math.max(uncancelled, 1e-2)
-        && rest * length <= 10 * CANCELLED * margin;
+    double[] sizes = Noise.termSizes(random, normal, x.length, map::adjoint);
+    double shared = h.separable().isPresent() ? 0 : Vectors.norm(ofH);
+    boolean empty = Vectors.norm(rest) * EMPTY_RADIUS * length <= margin;
+    return Fit.of(rest, sizes, shared, 1e-2).and(empty ? Fit.EXACT : Fit.ROUGH);
   }
 
   /**
    * Replaces a direction with the domain's normal where a far point that way projects, and returns
-   * the normal's product with the projection.
+   * the normal's product with the projection. Going out again from the first projection takes the
+   * distance to the domain out of the normal.
    */
-  private static double support(
-      ProxKernel function, double[] from, double far, double[] direction) {
-    double[] projected = new double[from.length];
-    Vectors.addScaled(from, far, direction, direction);
-    function.prox(direction, Composite.TINY_STEP, projected);
-    for (int i = 0; i < from.length; i++) {
-      direction[i] = (direction[i] - projected[i]) / far;
+  private double support(ProxKernel function, double[] from, double[] direction) {
+    double far = Math.scalb(1.0, Math.getExponent(FAR * length));
+    double[] projected = from.clone();
+    double[] out = new double[from.length];
+    for (int pass = 0; pass < 2; pass++) {
+      Vectors.addScaled(projected, far, direction, out);
+      function.prox(out, Composite.TINY_STEP, projected);
     }
+    Arrays.setAll(direction, i -> (out[i] - projected[i]) / far);
     return Vectors.dot(direction, projected);
+  }
+
+  /** Minimize ½ dist²(−Bᵀm, normals of h's domain) over the normals m of the terms' domain. */
+  @Override
+  public Composite conditions() {
+    BoundMap opposite =
+        RescaledMap.of(
+            Vectors.filled(x.length, -1), map.transposed(), Vectors.filled(image.length, 1));
+    return Misfit.over(
+        new RecessionCone(terms, true),
+        List.of(Misfit.distance(opposite, new RecessionCone(h, true))));
   }
 }

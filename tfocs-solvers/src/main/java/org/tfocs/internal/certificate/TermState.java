@@ -1,5 +1,7 @@
 package org.tfocs.internal.certificate;
 
+import java.util.Arrays;
+import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Breakdown;
 import org.tfocs.internal.Composite;
@@ -44,7 +46,7 @@ final class TermState {
 
   /** Returns the relative distance of (w, z) from the graph of ∂g. */
   double residual(double[] x, double[] z, double slope) {
-    double typical = rowNorm * Vectors.norm(x) / Math.sqrt(x.length);
+    double typical = typical(x);
     double terms = 0;
     for (double entry : product) {
       terms += square(Math.max(Math.abs(entry), typical));
@@ -71,6 +73,44 @@ final class TermState {
     return distance > 0 ? distance / length : relative;
   }
 
+  /** Returns the size of an entry of Bx before its terms cancel. */
+  private double typical(double[] x) {
+    return rowNorm * Vectors.norm(x) / Math.sqrt(x.length);
+  }
+
+  /**
+   * Returns the violation of g's domain relative to the {@link Bands} of the levels that it asks of
+   * Bx: one for each row if g is separable, and otherwise one in all.
+   */
+  double smallLevelsResidual(double[] x, double tolerance) {
+    double[] offset = term.map().offset();
+    double[] levels = new double[image.length];
+    double[] errors = new double[image.length];
+    term.g().prox(image, Composite.TINY_STEP, levels);
+    for (int i = 0; i < image.length; i++) {
+      errors[i] = Math.abs(levels[i] - image[i]);
+      levels[i] -= offset[i];
+    }
+    double top = Math.max(typical(x), Vectors.maxAbs(levels));
+    if (Vectors.norm(errors) <= Certificate.ROUNDING * top) {
+      return 0;
+    }
+    if (term.g().separable().isPresent()) {
+      Arrays.setAll(levels, i -> Math.abs(levels[i]));
+      return Bands.worst(levels, errors, top, tolerance);
+    }
+    // A cone has no level: its nearest point doubles with Bx, and that part is taken off.
+    double[] doubled = new double[image.length];
+    Vectors.combine(2, image, -1, offset, doubled);
+    term.g().prox(doubled, Composite.TINY_STEP, doubled);
+    Arrays.setAll(levels, i -> 2 * levels[i] - (doubled[i] - offset[i]));
+    return Bands.worst(
+        new double[] {Vectors.norm(levels)},
+        new double[] {Vectors.norm(errors)},
+        top * Math.sqrt(image.length),
+        tolerance);
+  }
+
   /** Returns ⟨z, w − ŵ⟩, by which the last residual changes the objective to first order. */
   double slack(double[] z) {
     double sum = 0;
@@ -78,6 +118,18 @@ final class TermState {
       sum += z[i] * (image[i] - inclusion.moved()[i]);
     }
     return sum;
+  }
+
+  /**
+   * Returns |g(w) − g(ŵ) − ⟨z, w − ŵ⟩|, which the last residual adds to the objective across a
+   * kink.
+   */
+  double excess(double[] z) {
+    ProxKernel g = term.g();
+    return g.isIndicator() || length == 0
+        ? 0
+        : Math.abs(
+            Composite.valueNear(g, image) - Composite.valueNear(g, inclusion.moved()) - slack(z));
   }
 
   /** Returns the distance of w from g's domain, in the user's units. */

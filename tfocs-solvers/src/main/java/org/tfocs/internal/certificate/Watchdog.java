@@ -1,13 +1,21 @@
 package org.tfocs.internal.certificate;
 
+import java.util.SplittableRandom;
 import org.tfocs.Status;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.Breakdown;
 import org.tfocs.internal.Candidate;
+import org.tfocs.internal.Composite;
 import org.tfocs.internal.Task;
 
 /** Ends a run that is going nowhere: its candidates stand still, or run off along a ray. */
 public final class Watchdog {
+  /** Why a problem is infeasible. */
+  public static final String SEPARATED = "A hyperplane separates the constraints.";
+
+  /** Why a problem is unbounded. */
+  public static final String FALLS = "The objective improves without end along a ray.";
+
   /** Iterations without motion that make a stall: enough for L to fall by 45 orders. */
   private static final int PATIENCE = 1000;
 
@@ -16,13 +24,22 @@ public final class Watchdog {
   /** A gradient this small is about to underflow, and would then pass for an exact zero. */
   private static final double FADED = 1e-120;
 
+  /** Growth by this factor, while the run lengthens by an eighth, may be along a ray. */
+  private static final double GROWTH = 1.02;
+
   private final Task task;
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final RaySearch ofPoints = new RaySearch();
+  private final RaySearch ofDuals = new RaySearch();
   private final Candidate resting;
   private final Candidate previous;
   private int restingSince;
   private int previousAt;
   private double bestError = Double.POSITIVE_INFINITY;
   private double previousError = Double.POSITIVE_INFINITY;
+
+  /** The size of the gradient's terms before the errors of a runaway x swell them. */
+  private double earlySteepness;
 
   /** Creates the watchdog of a task. */
   public Watchdog(Task task) {
@@ -34,7 +51,8 @@ public final class Watchdog {
   /**
    * Looks at a refused candidate.
    *
-   * @throws Breakdown if the run has stalled, or the problem is infeasible or unbounded
+   * @throws Breakdown if the run has stalled, or the problem is infeasible, or it is unbounded
+   *     unless it is infeasible
    */
   public void inspect(int iteration, Candidate point, Verdict verdict) {
     boolean fades = verdict.steepness() > 0 && verdict.steepness() < FADED;
@@ -52,25 +70,41 @@ public final class Watchdog {
       throw new Breakdown(Status.STALLED, "The iterates stopped moving.");
     }
 
-    if (iteration - previousAt >= 30) {
+    if (iteration - previousAt >= Math.max(30, previousAt / 8)) {
       if (previousAt > 0 && verdict.error() > previousError / 2) {
-        lookForRays(point, verdict);
+        lookForRays(iteration, point, verdict);
       }
+      earlySteepness = previousAt == 0 ? verdict.steepness() : earlySteepness;
       previous.setWhereSizesAgree(point);
       previousAt = iteration;
       previousError = verdict.error();
     }
   }
 
-  private void lookForRays(Candidate point, Verdict verdict) {
-    if (point.dualNorm() > 1.02 * previous.dualNorm()
-        && Separation.provesInfeasible(task, previous, point)) {
-      throw new Breakdown(Status.INFEASIBLE, "A hyperplane separates the constraints.");
+  private void lookForRays(int iteration, Candidate point, Verdict verdict) {
+    Composite problem = task.problem();
+    double[] x = point.x();
+    if (point.dualNorm() > GROWTH * previous.dualNorm()) {
+      int rows = problem.terms().stream().mapToInt(Composite.Term::size).sum();
+      double[] growth = new double[rows];
+      double[] before = new double[rows];
+      point.stackDuals(growth, 0);
+      previous.stackDuals(before, 0);
+      Vectors.addScaled(growth, -1, before, growth);
+      if (ofDuals.proves(new Separation(problem, x, random), growth, iteration)) {
+        throw new Breakdown(Status.INFEASIBLE, SEPARATED);
+      }
     }
-    if (Vectors.norm(point.x()) > 1.02 * Vectors.norm(previous.x())
+    if (Vectors.norm(x) > GROWTH * Vectors.norm(previous.x())
         && !Double.isInfinite(verdict.objective())
-        && Recession.provesUnbounded(task, previous, point, verdict.steepness())) {
-      throw new Breakdown(Status.UNBOUNDED, "The objective improves without end along a ray.");
+        && Recession.isPossible(problem)) {
+      double[] growth = new double[x.length];
+      Vectors.addScaled(x, -1, previous.x(), growth);
+      Ray descent =
+          new Recession(problem, x, Math.min(earlySteepness, verdict.steepness()), random);
+      if (ofPoints.proves(descent, growth, iteration)) {
+        throw new Breakdown(Status.UNBOUNDED, FALLS);
+      }
     }
   }
 }

@@ -49,7 +49,6 @@ public final class AugmentedLagrangian implements Method {
   private final double[] z;
 
   private final Accelerated inner;
-  private final InnerAccuracy accuracy = new InnerAccuracy(INNER_ACCURACY);
   private double rho;
   private int innerSteps;
   private boolean innerIsSolved;
@@ -131,10 +130,7 @@ public final class AugmentedLagrangian implements Method {
     dualResidual =
         Reading.relative(
             inner.movement() + pull, Math.max(Math.sqrt(dualNorm), 1e-4 * greatestRho * length));
-    if (inner.movement() <= accuracy.share() * Math.hypot(change, pull)) {
-      accuracy.outerStep(pull);
-      innerIsSolved = true;
-    }
+    innerIsSolved = inner.movement() <= INNER_ACCURACY * Math.hypot(change, pull);
   }
 
   /** Waits for the next step, so that until then the proposal is the inner solve's answer. */
@@ -148,7 +144,7 @@ public final class AugmentedLagrangian implements Method {
   }
 
   private void adapt() {
-    if (adapts && (innerSteps < QUICK || (innerSteps > 8 * QUICK && !accuracy.isTight()))) {
+    if (adapts && (innerSteps < QUICK || innerSteps > 8 * QUICK)) {
       double factor = innerSteps < QUICK ? 2 : 0.5;
       rho = Math.min(rho * factor, greatestRho);
       anchored.mu = Math.max(anchored.mu / factor, leastMu);
@@ -157,9 +153,7 @@ public final class AugmentedLagrangian implements Method {
 
   @Override
   public double movement() {
-    return !innerIsSolved && accuracy.postponesCheck(innerSteps)
-        ? Double.POSITIVE_INFINITY
-        : Math.max(primalResidual, dualResidual);
+    return Math.max(primalResidual, dualResidual);
   }
 
   @Override

@@ -40,6 +40,9 @@ public final class SmoothedDual implements Method {
   /** Under this share of ‖Bᵀz‖ / ‖x‖, μ would lose too many of x's digits to cancellation. */
   private static final double LEAST_SMOOTHING = 1e-4;
 
+  /** An inner solve that keeps this share of its early gradient map for so long is given up. */
+  private static final double STUCK = 0.5;
+
   private final Task task;
   private final ProxKernel h;
   private final TermStack stack;
@@ -50,11 +53,11 @@ public final class SmoothedDual implements Method {
   private final double[] x;
   private final double[] z;
   private final Accelerated inner;
-  private final InnerAccuracy accuracy = new InnerAccuracy(INNER_ACCURACY);
 
   private double mu;
   private double pushNorm;
   private int innerSteps;
+  private double earlyMovement;
   private double primalResidual;
   private double dualResidual;
 
@@ -110,9 +113,11 @@ public final class SmoothedDual implements Method {
         Reading.relative(
             inner.movement(), length > 0 ? length : Vectors.norm(stack.map().offset()));
     dualResidual = Reading.relative(mu * travelled, pushNorm);
-    double enough = accuracy.share() * travelled * Math.sqrt(inner.lipschitz() * mu);
-    if (travelled > 0 && inner.movement() <= enough) {
-      accuracy.outerStep(mu * travelled);
+    double enough = INNER_ACCURACY * travelled * Math.sqrt(inner.lipschitz() * mu);
+    earlyMovement = innerSteps == QUICK ? inner.movement() : earlyMovement;
+    // If x is stuck short of the constraints, z needs the longer steps that a larger μ gives.
+    boolean stuck = continues && innerSteps > 4 * QUICK && inner.movement() > STUCK * earlyMovement;
+    if (stuck || (travelled > 0 && inner.movement() <= enough)) {
       recentre(length);
     }
   }
@@ -133,9 +138,7 @@ public final class SmoothedDual implements Method {
 
   @Override
   public double movement() {
-    return accuracy.postponesCheck(innerSteps)
-        ? Double.POSITIVE_INFINITY
-        : Math.max(primalResidual, dualResidual);
+    return Math.max(primalResidual, dualResidual);
   }
 
   @Override

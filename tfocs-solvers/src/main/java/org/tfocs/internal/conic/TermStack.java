@@ -5,8 +5,8 @@ import org.tfocs.api.ProxKernel;
 import org.tfocs.internal.BoundMap;
 import org.tfocs.internal.Composite;
 
-/** Several terms as one: G(Bx + c), with the Bᵢ stacked and G = Σ gᵢ. */
-public final class TermStack {
+/** Several terms as one: G(Bx + c), with the Bᵢ stacked. As a kernel it is G = Σ gᵢ. */
+public final class TermStack implements ProxKernel {
   private final BoundMap map;
   private final ProxKernel[] functions;
   private final double[][] arguments;
@@ -23,6 +23,25 @@ public final class TermStack {
   /** Returns x ↦ Bx + c. */
   public BoundMap map() {
     return map;
+  }
+
+  @Override
+  public double value(double[] w) {
+    throw new UnsupportedOperationException("the stack's value is not known");
+  }
+
+  @Override
+  public boolean hasValue() {
+    return false;
+  }
+
+  @Override
+  public void prox(double[] v, double step, double[] out) {
+    for (int i = 0, at = 0; i < functions.length; at += arguments[i++].length) {
+      System.arraycopy(v, at, arguments[i], 0, arguments[i].length);
+      functions[i].prox(arguments[i], step, results[i]);
+      System.arraycopy(results[i], 0, out, at, results[i].length);
+    }
   }
 
   /**

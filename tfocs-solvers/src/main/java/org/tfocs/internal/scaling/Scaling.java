@@ -9,6 +9,7 @@ import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
 import org.tfocs.internal.Candidate;
 import org.tfocs.internal.Composite;
+import org.tfocs.internal.Limits;
 import org.tfocs.internal.Noise;
 
 /**
@@ -32,7 +33,7 @@ public final class Scaling {
   private final double[] rowNorms;
   private final Composite problem;
 
-  private Scaling(Composite written, boolean mayScaleColumns) {
+  private Scaling(Composite written, boolean mayScaleColumns, Limits limits) {
     this.written = written;
     int count = written.terms().size();
     this.columns = Vectors.filled(count == 0 ? 0 : written.size(), 1);
@@ -52,7 +53,7 @@ public final class Scaling {
     for (int round = 0; round < ROUNDS; round++) {
       boolean changed = balanceRows();
       changed |= scalesColumns && round < ROUNDS - 1 && balanceColumns();
-      if (!changed) {
+      if (!changed || limits.areReached()) {
         break;
       }
     }
@@ -69,9 +70,11 @@ public final class Scaling {
             written.f(), smoothMap(), RescaledProx.of(written.h(), columns), List.copyOf(terms));
   }
 
-  /** Equilibrates a problem. One without terms is left as it is. */
-  public static Scaling of(Composite written, boolean mayScaleColumns) {
-    return new Scaling(written, mayScaleColumns);
+  /**
+   * Equilibrates a problem. One without terms is left as it is, and the limits cut the work short.
+   */
+  public static Scaling of(Composite written, boolean mayScaleColumns, Limits limits) {
+    return new Scaling(written, mayScaleColumns, limits);
   }
 
   /** Returns the problem in the new units. */

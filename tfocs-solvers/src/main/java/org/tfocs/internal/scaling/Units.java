@@ -77,7 +77,7 @@ public record Units(double length, double slope) {
   }
 
   /** Returns a function's mean slope over a random step of this length, or 0 if it has none. */
-  private static double slope(ProxKernel function, double[] from, double length) {
+  public static double slope(ProxKernel function, double[] from, double length) {
     if (function.isIndicator()) {
       return 0;
     }

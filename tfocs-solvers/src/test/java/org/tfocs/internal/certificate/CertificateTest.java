@@ -11,6 +11,7 @@ import org.tfocs.Options;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.internal.Candidate;
 import org.tfocs.internal.Composite;
+import org.tfocs.internal.Limits;
 import org.tfocs.internal.Routes;
 import org.tfocs.internal.Statement;
 import org.tfocs.internal.Tally;
@@ -36,7 +37,10 @@ class CertificateTest {
     Certificate certificate =
         new Certificate(
             Routes.task(
-                Scaling.of(problem, true), Options.defaults(), new Candidate(problem), tally));
+                Scaling.of(problem, true, new Limits(Options.defaults(), 0)),
+                Options.defaults(),
+                new Candidate(problem),
+                tally));
     System.arraycopy(x, 0, point.x(), 0, x.length);
     return certificate.check(point, true).error();
   }
@@ -69,5 +73,13 @@ class CertificateTest {
     double[][] a = {{1, 0}, {0, 1e-9}};
     assertThat(error(a, row(1, 1), Prox.zero(), 1, 1e9)).isLessThan(1e-8);
     assertThat(error(a, row(1, 1), Prox.zero(), 1, 0)).isGreaterThan(1e-6);
+  }
+
+  @Test
+  void aVastEntryDoesNotHideOneThatIsOffItsKink() {
+    double[][] a = {{1e-14, 0}, {0, 1}};
+    ProxFunction h = Prox.l1(vector(0, 2));
+    assertThat(error(a, row(1, 1), h, 1e14, 0)).isLessThan(1e-8);
+    assertThat(error(a, row(1, 1), h, 1e14, 0.5)).isGreaterThan(1e-8);
   }
 }

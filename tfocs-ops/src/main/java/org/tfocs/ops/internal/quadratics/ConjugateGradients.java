@@ -3,6 +3,7 @@ package org.tfocs.ops.internal.quadratics;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.Rounding;
 
@@ -66,6 +67,7 @@ final class ConjugateGradients implements Resolvent {
     Vectors.copy(residual, direction);
     double square = Vectors.dot(residual, residual);
     for (long left = 10_000 + 20L * residual.length; square > tolerance * tolerance; left--) {
+      Checkpoint.pass();
       double curvature = curvature(direction, step);
       if (!(curvature > 0) || left == 0) {
         return false;

@@ -7,11 +7,11 @@ import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.ProxKernel;
+import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.HeapProducts;
-import org.tfocs.ops.internal.maps.MatrixEntries;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Piecewise;
@@ -27,14 +27,12 @@ public final class LeastSquares implements ConjugateKernel {
 
   private static final long LARGEST_MATRIX = 40_000_000;
 
-  private final AffineMap source;
   private final MapKernel map;
   private final double[] residual;
   private final double[] move;
   private @Nullable Step method;
 
   private LeastSquares(AffineMap source, MapKernel map) {
-    this.source = source;
     this.map = map;
     this.residual = new double[Shapes.size(source.outputShape())];
     this.move = new double[Shapes.size(source.inputShape())];
@@ -128,9 +126,30 @@ public final class LeastSquares implements ConjugateKernel {
     int n = Math.min(residual.length, move.length);
     double[] gram = new double[n * n];
     Columns columns = map.columns().orElse(null);
-    double[] entries = columns == null ? MatrixEntries.of(source) : transposed(columns);
-    HeapProducts.gram(tall == (columns == null), n, entries.length / n, entries, gram);
+    double[] entries = columns == null ? longLines(tall) : transposed(columns);
+    Checkpoint.pass();
+    HeapProducts.gram(columns != null && !tall, n, entries.length / n, entries, gram);
+    Checkpoint.pass();
     return Eigenbasis.ofGram(n, gram);
+  }
+
+  /** Returns a tall map's columns, or a wide one's rows, one after another, by a product each. */
+  private double[] longLines(boolean tall) {
+    double[] unit = new double[tall ? move.length : residual.length];
+    double[] line = new double[tall ? residual.length : move.length];
+    double[] entries = new double[unit.length * line.length];
+    for (int k = 0; k < unit.length; k++) {
+      Checkpoint.pass();
+      unit[k] = 1;
+      if (tall) {
+        map.forward(unit, line);
+      } else {
+        map.adjoint(unit, line);
+      }
+      unit[k] = 0;
+      System.arraycopy(line, 0, entries, k * line.length, line.length);
+    }
+    return entries;
   }
 
   private double[] transposed(Columns columns) {

@@ -1,0 +1,201 @@
+package org.tfocs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.tfocs.Fixtures.matrix;
+import static org.tfocs.Fixtures.matrixFree;
+import static org.tfocs.Fixtures.row;
+import static org.tfocs.Fixtures.using;
+import static org.tfocs.Fixtures.vector;
+
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tfocs.api.AffineMap;
+import org.tfocs.api.Indicator;
+import org.tfocs.api.ProxFunction;
+import org.tfocs.models.Models;
+import org.tfocs.ops.Affine;
+import org.tfocs.ops.Prox;
+import org.tfocs.ops.Sets;
+import org.tfocs.ops.Smooth;
+
+/** Parts of one problem in very different units: a run may fail to finish, but may not lie. */
+class ScalesApartTest {
+  private static final Indicator AT_MOST_ZERO = Sets.box(Double.NEGATIVE_INFINITY, 0);
+
+  private static AffineMap map(double[]... rows) {
+    return Affine.matrix(matrix(rows));
+  }
+
+  private static Problem.Builder linear(double... costs) {
+    return Tfocs.problem().smooth(Smooth.linear(vector(costs), 0));
+  }
+
+  /** Each run either ends with no claim, or converges with the measure at its true value. */
+  private static void assertHonest(
+      Problem.Builder builder, ToDoubleFunction<Result> measure, double truth, double error) {
+    Problem problem = builder.build();
+    for (Algorithm algorithm : Algorithm.values()) {
+      for (double tolerance : new double[] {1e-8, 1e-4}) {
+        Result result =
+            problem.solve(using(algorithm).withTolerance(tolerance).withMaxIterations(1000));
+        if (result.converged()) {
+          assertThat(measure.applyAsDouble(result))
+              .as("%s", result)
+              .isCloseTo(truth, within(Math.max(error, 100 * tolerance * Math.abs(truth))));
+        } else {
+          assertThat(result.status()).as("%s", result).isIn(Status.ITERATION_LIMIT, Status.STALLED);
+        }
+      }
+    }
+  }
+
+  private static void assertHonest(Problem.Builder builder, double optimum) {
+    assertHonest(builder, Result::objective, optimum, 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-15, 1e-12, 1e-9, 1e9, 1e12, 1e15})
+  void aColumnInOtherUnitsIsNotOverlooked(double unit) {
+    // With u = unit · x₁, the rows are u − 3, x₂ − 3 and x₂ − 5.
+    AffineMap residual = map(row(unit, 0), row(0, 1), row(0, 1)).minus(vector(3, 3, 5));
+    ProxFunction both = Prox.l1(vector(unit, 1));
+    ProxFunction second = Prox.l1(vector(0, 1));
+    assertHonest(Tfocs.problem().smooth(Smooth.halfSquaredNorm()).affine(residual), 1);
+    assertHonest(
+        Tfocs.problem().smooth(Smooth.halfSquaredNorm()).affine(residual).prox(both), 2.5 + 4.75);
+    assertHonest(
+        Tfocs.problem().smooth(Smooth.halfSquaredNorm()).affine(residual).prox(second), 4.75);
+    assertHonest(
+        Tfocs.problem()
+            .smooth(Smooth.quadratic(matrix(row(unit * unit, 0), row(0, 1)), vector(-unit, -1), 0))
+            .startAt(vector(0, 0)),
+        -1);
+    // Two of three labels agree in each group, so each score is log 2.
+    AffineMap groups =
+        map(row(unit, 0), row(unit, 0), row(unit, 0), row(0, 1), row(0, 1), row(0, 1));
+    assertHonest(
+        Tfocs.problem().smooth(Smooth.logistic(vector(1, 1, -1, 1, 1, -1))).affine(groups),
+        2 * Math.log(27 / 4.0));
+  }
+
+  @Test
+  void aLogarithmThatFallsEverMoreSlowlyHasNoMinimum() {
+    AffineMap sides = map(row(1, 0), row(-1, 0), row(0, 1)).plus(vector(1, 2, 0));
+    Result result =
+        Tfocs.minimize(
+            Smooth.logBarrier(),
+            sides,
+            Prox.zero(),
+            vector(0, 1e3),
+            Options.defaults().withMaxIterations(4000));
+    assertThat(result.converged()).as("%s", result).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e6, 1e9})
+  void aFarStartAlongAFlatDirectionExcusesNothing(double far) {
+    AffineMap difference = map(row(1, -1), row(1, -1));
+    // 2eᵗ − 6t is least at t = log 3.
+    assertHonest(
+        Tfocs.problem()
+            .smooth(Smooth.poisson(vector(2, 4)))
+            .affine(difference)
+            .startAt(vector(far, far)),
+        Result::objective,
+        6 - 6 * Math.log(3),
+        1e-5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e6, 1e9, 1e11})
+  void aSmallConstraintIsMetBesideALargeOne(double large) {
+    AffineMap rows = map(row(1, 0, 0), row(0, 1, 1));
+    assertHonest(
+        linear(0, 1, 2)
+            .prox(Sets.nonNegative())
+            .subjectTo(rows.minus(vector(large, 1)), Sets.origin()),
+        Result::objective,
+        1,
+        1e-12 * large);
+    assertHonest(
+        Tfocs.problem()
+            .smooth(Smooth.halfSquaredNorm())
+            .affine(Affine.identity(3).minus(vector(large, 3, 4)))
+            .subjectTo(map(row(0, 1, 0), row(0, 0, 1)), Sets.l2Ball(1)),
+        result -> Math.max(1, Math.hypot(result.x().getDouble(1), result.x().getDouble(2))),
+        1,
+        1e-12 * large);
+    Problem infeasible =
+        linear(1, 1, 2)
+            .prox(Sets.nonNegative())
+            .subjectTo(rows.minus(vector(large, -1)), Sets.origin())
+            .build();
+    assertThat(infeasible.solve(Options.defaults().withMaxIterations(1000)).converged()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e9, 1e11})
+  void aSmallCostCountsBesideALargeOne(double large) {
+    assertHonest(
+        linear(1, -1 / large)
+            .prox(Sets.nonNegative())
+            .subjectTo(map(row(-1, 0), row(0, 1)).minus(vector(-2, large)), AT_MOST_ZERO),
+        1);
+  }
+
+  @Test
+  void aKinkIsNotMissedBesideALargeOffset() {
+    // The line through all but the third point, which it misses by 4.
+    double offset = 1e6;
+    AffineMap line = map(row(1, -1), row(1, 0), row(1, 1), row(1, 2), row(1, 3));
+    assertHonest(
+        Tfocs.problem().term(line.minus(vector(-1, 0, 5, 2, 3).add(offset)), Prox.l1(1)),
+        Result::objective,
+        4,
+        1e-10 * offset);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-9, 1e-15})
+  void aSmallCoefficientIsNotTakenForNone(double small) {
+    assertHonest(
+        linear(-1, 0)
+            .prox(Sets.nonNegative())
+            .subjectTo(map(row(small, 1), row(-1, 1)).minus(vector(1, 1)), AT_MOST_ZERO),
+        -1 / small);
+    assertHonest(
+        Tfocs.problem()
+            .prox(Prox.l2(1))
+            .subjectTo(map(row(small, 1), row(0, 1)).minus(vector(1, 0)), Sets.origin()),
+        1 / small);
+  }
+
+  @Test
+  void aNarrowWedgeIsNeitherOpenNorEmpty() {
+    // Both have their tip at x₁ = x₂ = 2³⁰.
+    double angle = 0x1p-30;
+    AffineMap closing = map(row(1, -1), row(angle - 1, 1)).minus(vector(0, 1));
+    AffineMap opening = map(row(1, -1), row(-1 - angle, 1)).plus(vector(0, 1));
+    assertHonest(linear(-1, 0).subjectTo(closing, AT_MOST_ZERO), -0x1p30);
+    assertHonest(linear(1, 0).subjectTo(opening, AT_MOST_ZERO), 0x1p30);
+  }
+
+  @Test
+  void aSlopeThatTurnsOnlyFarOutIsNotUnbounded() {
+    // x log x − 101x is least at e¹⁰⁰.
+    assertHonest(linear(-101).prox(Prox.negativeEntropy(1)).startAt(vector(1)), -Math.exp(100));
+  }
+
+  @Test
+  void anEntryWhoseTermsAllVanishDoesNotHoldUpTheRest() {
+    AffineMap a = matrixFree(new double[][] {{1, 0}, {0, 2}, {1, 0}});
+    Result result =
+        Models.lasso(a, vector(1, 0, 3), 0)
+            .solve(using(Algorithm.AT).withWarmStart(Models.lasso(a, vector(5, 5, 5), 0).solve()));
+    assertThat(result.converged()).as("%s", result).isTrue();
+    assertThat(result.objective()).isCloseTo(1, within(1e-9));
+  }
+}
