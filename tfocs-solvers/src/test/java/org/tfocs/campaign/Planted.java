@@ -22,12 +22,10 @@ import org.tfocs.Problem;
 import org.tfocs.Result;
 import org.tfocs.Tfocs;
 import org.tfocs.api.AffineMap;
-import org.tfocs.api.Indicator;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.SmoothFunction;
 import org.tfocs.ops.Affine;
 import org.tfocs.ops.Prox;
-import org.tfocs.ops.Sets;
 import org.tfocs.ops.Smooth;
 
 /**
@@ -39,7 +37,8 @@ import org.tfocs.ops.Smooth;
 final class Planted {
   /** A function of Mx + c, with its argument and subgradient at the optimum. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and its matrix is changed in place.
-  private record Block(double[][] matrix, double[] point, double[] slope, ProxFunction function) {}
+  private record Block(
+      double[][] matrix, double[] point, double[] slope, RandomFunction function) {}
 
   private final Random random;
   private final StringBuilder description = new StringBuilder();
@@ -47,20 +46,22 @@ final class Planted {
   private final double length;
   private final double worth;
   private final double[] optimum;
-  private final ProxFunction h;
+  private final RandomFunction h;
   private final List<Block> terms = new ArrayList<>();
   private final Problem problem;
   private SmoothFunction f;
   private Block smooth;
   private double[] tilt;
+  private int sign = 1;
 
   Planted(long seed) {
     random = new Random(new SplittableRandom(seed).nextLong());
-    n = random.nextInt(8) == 0 ? 1 + random.nextInt(3) : 4 + random.nextInt(30);
+    int entries = random.nextInt(8) == 0 ? 1 + random.nextInt(3) : 4 + random.nextInt(30);
+    h = new RandomFunction(random, entries, false);
+    n = h.size;
     length = unit();
     worth = unit();
-    Block own = block(n, null, function(n, false));
-    h = own.function;
+    Block own = block(null, h);
     optimum = own.point;
     tilt = combine(-1, own.slope, 0, own.slope);
 
@@ -69,9 +70,9 @@ final class Planted {
       drawSmooth();
     }
     for (int i = 0; i < count; i++) {
-      int m = 1 + random.nextInt(2 * n);
+      RandomFunction g = new RandomFunction(random, 1 + random.nextInt(2 * n), true);
       description.append(" + ");
-      terms.add(block(m, data(m), function(m, true)));
+      terms.add(block(data(g.size), g));
     }
     List<Block> all = new ArrayList<>(terms);
     Optional.ofNullable(smooth).ifPresent(all::add);
@@ -105,45 +106,18 @@ final class Planted {
     return kind.draw(random, m, n);
   }
 
-  private Block block(int size, double[][] matrix, ProxFunction function) {
-    double[] v = combine(1.5, gaussian(random, size), 0, new double[size]);
-    double[] point = entries(function.prox(vector(v), 1));
+  private Block block(double[][] matrix, RandomFunction function) {
+    double[] v = combine(1.5, gaussian(random, function.size), 0, new double[function.size]);
+    double[] point = function.prox(v, 1);
+    description.append(function).append(' ');
     return new Block(matrix, point, combine(1, v, -1, point), function);
-  }
-
-  private ProxFunction function(int size, boolean inTerm) {
-    double root = Math.sqrt(size);
-    int[][] groups =
-        IntStream.range(0, (size + 2) / 3)
-            .mapToObj(g -> IntStream.range(3 * g, Math.min(size, 3 * g + 3)).toArray())
-            .toArray(int[][]::new);
-    int kind = random.nextInt(18);
-    description.append("prox").append(kind).append(' ');
-    return switch (kind) {
-      case 0, 1 -> inTerm ? Sets.origin() : Prox.zero();
-      case 2, 3 -> Prox.l1(1);
-      case 4 -> Prox.l1(vector(random.doubles(size, -0.5, 2).map(w -> Math.max(w, 0)).toArray()));
-      case 5 -> Prox.elasticNet(1, 0.1);
-      case 6 -> Prox.groupL2(2, groups);
-      case 7 -> Sets.nonNegative();
-      case 8 -> Sets.box(-1, 2);
-      case 9 -> Sets.lInfBall(1.5);
-      case 10 -> Sets.l2Ball(root);
-      case 11 -> Sets.l1Ball(size / 2.0);
-      case 12 -> Sets.simplex(size / 3.0);
-      case 13 -> size > 1 ? Sets.secondOrderCone() : Sets.nonNegative();
-      case 14 -> Prox.totalVariation1d(1);
-      case 15 -> Prox.lInf(root);
-      case 16 -> Prox.pinball(1, 0.3);
-      default -> Prox.translate(Prox.l2(root), vector(gaussian(random, size)));
-    };
   }
 
   private void drawSmooth() {
     int m = 1 + random.nextInt(3 * n);
     description.append("+ ");
     double[][] a = data(m);
-    int kind = random.nextInt(7);
+    int kind = random.nextInt(10);
     description.append("smooth").append(kind);
     INDArray labels = vector(random.doubles(m).map(u -> u < 0.5 ? -1 : 1).toArray());
     f =
@@ -152,32 +126,45 @@ final class Planted {
           case 1 -> Smooth.huber(1);
           case 2 -> Smooth.poisson(vector(random.ints(m, 0, 5).asDoubleStream().toArray()));
           case 3 -> Smooth.logSumExp(1);
+          case 4 -> Smooth.squaredHinge(labels);
+          case 5 -> singularQuadratic(m);
           default -> Smooth.halfSquaredNorm();
         };
     double[] point = gaussian(random, m);
     smooth = new Block(a, point, entries(f.gradient(vector(point))), null);
   }
 
+  private SmoothFunction singularQuadratic(int m) {
+    INDArray root = matrix(gaussian(random, 1 + m / 2, m));
+    return Smooth.quadratic(root.transpose().mmul(root).div(m), vector(gaussian(random, m)), 0);
+  }
+
   private Problem build() {
     Problem.Builder builder = Tfocs.problem();
     boolean tilted = norm(tilt) > 0;
-    INDArray linear = vector(combine(worth / length, tilt, 0, tilt));
+    INDArray linear = h.shaped(combine(worth / length, tilt, 0, tilt));
     ProxFunction scaled = inUnits(h, length);
     if (smooth != null) {
-      builder.smooth(Smooth.scale(worth, f)).affine(map(smooth, 1));
+      // A maximization hides f's conjugate and prox, as a user's own function does.
+      sign = random.nextInt(6) == 0 ? -1 : 1;
+      description.append(sign < 0 ? " maximized" : "");
+      builder.smooth(Smooth.scale(sign * worth, f)).affine(map(smooth, 1));
       scaled = tilted ? Prox.plusLinear(scaled, linear) : scaled;
     } else if (tilted) {
       builder.smooth(Smooth.linear(linear, 0));
     }
     builder.prox(scaled);
+    if (sign < 0) {
+      builder.maximize();
+    }
     for (Block term : terms) {
       double unit = unit();
       builder.term(map(term, unit), inUnits(term.function, unit));
     }
     if (random.nextInt(4) == 0 && !description.toString().contains("smooth2")) {
-      builder.startAt(vector(combine(10 * length, gaussian(random, n), 0, tilt)));
+      builder.startAt(h.shaped(combine(10 * length, gaussian(random, n), 0, tilt)));
     } else if (smooth != null && description.toString().contains("smooth2")) {
-      builder.startAt(vector(combine(length, optimum, 1e-4 * length, gaussian(random, n))));
+      builder.startAt(h.shaped(combine(length, optimum, 1e-4 * length, gaussian(random, n))));
     }
     description
         .append(tilted ? " tilted" : "")
@@ -185,7 +172,8 @@ final class Planted {
     return builder.build();
   }
 
-  private ProxFunction inUnits(ProxFunction function, double unit) {
+  private ProxFunction inUnits(RandomFunction drawn, double unit) {
+    ProxFunction function = drawn.function;
     ProxFunction stretched = unit == 1 ? function : Prox.precompose(function, 1 / unit);
     return worth == 1 ? stretched : Prox.scale(worth, stretched);
   }
@@ -196,18 +184,41 @@ final class Planted {
       scaled[i] = combine(unit / length, block.matrix[i], 0, tilt);
     }
     double[] offset = combine(unit, block.point, -unit, times(block.matrix, optimum));
-    boolean free = random.nextInt(4) == 0;
-    description.append(free ? " free" : "");
-    return (free ? matrixFree(scaled) : Affine.matrix(matrix(scaled))).plus(vector(offset));
+    int storage = random.nextInt(6);
+    description.append(" map").append(storage);
+    AffineMap map =
+        switch (storage) {
+          case 0 -> matrixFree(scaled);
+          case 1 -> sparse(scaled);
+          case 2 -> Affine.transpose(Affine.matrix(matrix(scaled).transpose()));
+          default -> Affine.matrix(matrix(scaled));
+        };
+    map = map.plus(vector(offset));
+    if (h.shape.length > 1) {
+      map = Affine.compose(map, Affine.reshape(h.shape, map.inputShape()));
+    }
+    return block.function == null || block.function.shape.length == 1
+        ? map
+        : Affine.compose(Affine.reshape(map.outputShape(), block.function.shape), map);
+  }
+
+  private AffineMap sparse(double[][] a) {
+    int[] stored = IntStream.range(0, a.length * n).filter(k -> a[k / n][k % n] != 0).toArray();
+    return Affine.sparse(
+        a.length,
+        n,
+        Arrays.stream(stored).map(k -> k / n).toArray(),
+        Arrays.stream(stored).map(k -> k % n).toArray(),
+        Arrays.stream(stored).mapToDouble(k -> a[k / n][k % n]).toArray());
   }
 
   /** Returns the larger of an answer's relative errors in the objective and in the constraints. */
   double error(Result result) {
     double[] x = combine(1 / length, entries(result.x()), 0, optimum);
     double[] move = combine(1, x, -1, optimum);
-    double best = value(h, optimum) + dot(tilt, optimum);
-    double size = Math.abs(value(h, optimum)) + Math.abs(dot(tilt, optimum)) + 1;
-    double excess = value(h, x) - value(h, optimum) + dot(tilt, move);
+    double best = h.value(optimum) + dot(tilt, optimum);
+    double size = Math.abs(h.value(optimum)) + Math.abs(dot(tilt, optimum)) + 1;
+    double excess = h.value(x) - h.value(optimum) + dot(tilt, move);
     double violation = distance(h, x) / (1 + norm(x));
     if (smooth != null) {
       double atOptimum = f.value(vector(smooth.point));
@@ -218,28 +229,22 @@ final class Planted {
     }
     for (Block term : terms) {
       double[] w = combine(1, term.point, 1, times(term.matrix, move));
-      double atOptimum = value(term.function, term.point);
+      double atOptimum = term.function.value(term.point);
       best += atOptimum;
       size += Math.abs(atOptimum);
-      excess += value(term.function, w) - atOptimum;
+      excess += term.function.value(w) - atOptimum;
       double terms = 1 + norm(term.point);
       for (double[] row : term.matrix) {
         terms = Math.max(terms, norm(row) * norm(optimum));
       }
       violation = Math.max(violation, distance(term.function, w) / terms);
     }
-    double reported = Math.abs(result.objective() / worth - best);
+    double reported = Math.abs(sign * result.objective() / worth - best);
     return Math.max(violation, Math.max(Math.abs(excess), reported) / size);
   }
 
-  private static double value(ProxFunction function, double[] x) {
-    return function instanceof Indicator ? 0 : function.value(vector(x));
-  }
-
-  private static double distance(ProxFunction function, double[] x) {
-    return function instanceof Indicator
-        ? norm(combine(1, x, -1, entries(function.prox(vector(x), 1))))
-        : 0;
+  private static double distance(RandomFunction function, double[] x) {
+    return norm(combine(1, x, -1, function.nearest(x)));
   }
 
   private static double norm(double[] a) {

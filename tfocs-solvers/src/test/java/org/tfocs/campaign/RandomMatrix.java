@@ -13,7 +13,10 @@ enum RandomMatrix {
   EMPTY_LINES,
   ILL_CONDITIONED,
   UNEVEN_COLUMNS,
-  UNEVEN_ROWS;
+  UNEVEN_ROWS,
+  SELECTION,
+  DIFFERENCES,
+  COSINES;
 
   double[][] draw(Random random, int m, int n) {
     double[][] a = gaussian(random, m, n);
@@ -33,12 +36,23 @@ enum RandomMatrix {
               case EMPTY_LINES -> i % 4 == 1 || j % 3 == 1 ? 0 : a[i][j];
               case UNEVEN_COLUMNS -> a[i][j] * Math.pow(10, columnSizes[j]);
               case UNEVEN_ROWS -> a[i][j] * Math.pow(10, rowSizes[i]);
+              case SELECTION -> j == i % n ? 1 : 0;
+              case DIFFERENCES -> j == i % n ? -1 : j == i % n + 1 ? 1 : 0;
+              case COSINES -> cosine(i % n, j, n);
               case RANK_DEFICIENT -> product(left[i], right, j, 0);
               case ILL_CONDITIONED -> product(left[i], right, j, decades);
             };
       }
     }
     return a;
+  }
+
+  /** Returns an entry of the orthonormal DCT-II, with exact zeros. */
+  private static double cosine(int row, int column, int n) {
+    int angle = row * (2 * column + 1);
+    return angle % (2 * n) == n
+        ? 0
+        : Math.sqrt((row == 0 ? 1.0 : 2.0) / n) * Math.cos(Math.PI * angle / (2 * n));
   }
 
   private static double product(double[] left, double[][] right, int column, double decades) {
