@@ -51,6 +51,7 @@ public final class Admm implements Method {
   private final double[] weights;
   private final @Nullable Anderson anderson;
   private final boolean adapts;
+  private final boolean isWatched;
   private final double firstStep;
   private final double[] s;
   private final double[] residual;
@@ -74,6 +75,7 @@ public final class Admm implements Method {
     this.blocks = new BlockProx(problem.h(), problem.size(), terms);
     this.weights = weights;
     this.adapts = task.options().backtracking().fixedStep().isEmpty();
+    this.isWatched = task.options().history() || task.options().listener().isPresent();
     int memory = Math.min(Math.min(MEMORY, size), MEMORY_ENTRIES / size);
     this.anderson = adapts && memory >= Math.min(size, 3) ? new Anderson(size, memory) : null;
     this.step =
@@ -237,7 +239,14 @@ public final class Admm implements Method {
     boolean adaptsNow = adapts && --untilAdaptation <= 0;
     extrapolated = anderson != null && !adaptsNow && anderson.improve(s, residual);
     project();
-    measure(relaxation);
+    if (!Vectors.isFinite(q)) {
+      double[] spoilt = q;
+      q = lastQ;
+      Breakdown.unlessFinite(spoilt, "a prox");
+    }
+    if (adaptsNow || isWatched) {
+      measure(relaxation);
+    }
     if (adaptsNow) {
       adapt();
     }
@@ -256,12 +265,6 @@ public final class Admm implements Method {
       dual += moved * moved;
       point += q[i] * q[i];
       multiplier += (s[i] - q[i]) * (s[i] - q[i]);
-    }
-    if (!Double.isFinite(point)) {
-      double[] spoilt = q;
-      q = lastQ;
-      Breakdown.unlessFinite(spoilt, "a prox");
-      q = spoilt;
     }
     primalResidual = Math.sqrt(Reading.relative(primal, point));
     dualResidual = Math.sqrt(Reading.relative(dual, multiplier));

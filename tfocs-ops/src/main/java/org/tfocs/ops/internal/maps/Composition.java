@@ -36,29 +36,41 @@ public final class Composition extends KernelMap {
   private static final class Kernel extends RuleKernel {
     private final MapKernel outer;
     private final MapKernel inner;
+    private final int size;
+
+    /** Empty if the inner map only changes the shape. */
     private final double[] between;
 
     Kernel(MapKernel outer, MapKernel inner, int size) {
       this.outer = outer;
       this.inner = inner;
-      this.between = new double[size];
+      this.size = size;
+      this.between = new double[inner.identityMultiple().orElse(0) == 1 ? 0 : size];
     }
 
     @Override
     public void forward(double[] x, double[] out) {
-      inner.forward(x, between);
-      outer.forward(between, out);
+      if (between.length == 0) {
+        outer.forward(x, out);
+      } else {
+        inner.forward(x, between);
+        outer.forward(between, out);
+      }
     }
 
     @Override
     public void adjoint(double[] y, double[] out) {
-      outer.adjoint(y, between);
-      inner.adjoint(between, out);
+      if (between.length == 0) {
+        outer.adjoint(y, out);
+      } else {
+        outer.adjoint(y, between);
+        inner.adjoint(between, out);
+      }
     }
 
     @Override
     void writeOffset(double[] zeros) {
-      double[] innerOffset = Offsets.of(inner, between.length);
+      double[] innerOffset = Offsets.of(inner, size);
       if (Vectors.maxAbs(innerOffset) != 0) {
         outer.forward(innerOffset, zeros);
       }

@@ -169,8 +169,13 @@ public final class Piecewise extends Entrywise implements PiecewiseQuadratic {
 
   @Override
   public Optional<Conjugate> conjugate() {
-    return absolute && !bounded && !curved && constant == 0
-        ? Optional.of(PiecewiseConjugate.ofAbsolute(this, above, size))
+    return absolute
+            && !bounded
+            && constant == 0
+            && curvature.isUniform()
+            && curvature.get(0) >= 0
+            && curvature.get(0) < POSITIVE_INFINITY
+        ? Optional.of(PiecewiseConjugate.ofAbsolute(this, above, curvature.get(0), size))
         : PiecewiseConjugate.of(this, size);
   }
 

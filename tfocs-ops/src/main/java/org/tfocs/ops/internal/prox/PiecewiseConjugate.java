@@ -10,6 +10,7 @@ import org.tfocs.api.Conjugate;
 import org.tfocs.api.PiecewiseQuadratic;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Separable;
+import org.tfocs.api.internal.Vectors;
 
 /**
  * h*(y) = Σ sup yᵢx − hᵢ(x) for any h that has pieces. The slopes of h are the kinks and bounds of
@@ -21,8 +22,11 @@ public final class PiecewiseConjugate extends Entrywise implements PiecewiseQuad
   private final PiecewiseQuadratic primal;
   private final int size;
 
-  /** The weights if h is a weighted l1 norm, whose conjugate, a box, has quicker loops. */
+  /** The w if h = Σ wᵢ abs(xᵢ) + (c/2)xᵢ², whose conjugate has quicker loops. */
   private @Nullable Entries weights;
+
+  /** That c. At 0 the conjugate is a box. */
+  private double ridge;
 
   private PiecewiseConjugate(
       ProxKernel function, Separable entries, PiecewiseQuadratic primal, int size) {
@@ -41,11 +45,12 @@ public final class PiecewiseConjugate extends Entrywise implements PiecewiseQuad
                 entries.pieces().map(pieces -> new PiecewiseConjugate(h, entries, pieces, size)));
   }
 
-  /** Returns the conjugate of h = Σ wᵢ abs(xᵢ). */
-  static Conjugate ofAbsolute(Piecewise h, Entries weights, int size) {
-    PiecewiseConjugate box = new PiecewiseConjugate(h, h, h, size);
-    box.weights = weights;
-    return box;
+  /** Returns the conjugate of h = Σ wᵢ abs(xᵢ) + (ridge/2)xᵢ², for a finite ridge. */
+  static Conjugate ofAbsolute(Piecewise h, Entries weights, double ridge, int size) {
+    PiecewiseConjugate conjugate = new PiecewiseConjugate(h, h, h, size);
+    conjugate.weights = weights;
+    conjugate.ridge = ridge;
+    return conjugate;
   }
 
   /** Returns the largest s in (0, 1] that puts sx within the bounds, or 0. */
@@ -73,6 +78,9 @@ public final class PiecewiseConjugate extends Entrywise implements PiecewiseQuad
     if (weights == null) {
       return scaleIntoBounds(this, y);
     }
+    if (ridge > 0) {
+      return Vectors.isFinite(y) ? 1 : 0;
+    }
     double scale = 1;
     for (int i = 0; i < y.length; i++) {
       if (!(Math.abs(y[i]) <= weights.get(i))) {
@@ -89,7 +97,8 @@ public final class PiecewiseConjugate extends Entrywise implements PiecewiseQuad
     }
     double sum = 0;
     for (int i = 0; i < y.length; i++) {
-      sum += Math.abs(y[i]) <= weights.get(i) ? 0 : value(i, y[i]);
+      double excess = Math.abs(y[i]) - weights.get(i);
+      sum += excess <= 0 ? 0 : ridge > 0 ? excess / ridge * excess / 2 : value(i, y[i]);
     }
     return sum;
   }
