@@ -146,6 +146,27 @@ class ProxAtSizeTest {
     assertMapsSpectrum(Sets.spectralBall(1), rows, columns, s -> Math.min(s, 1));
   }
 
+  /** ½‖x‖₀ has the prox that keeps the entries above 1. */
+  @ParameterizedTest
+  @CsvSource({"48, 90", "90, 48"})
+  void aHardThresholdIsNotMisledByBoundsAboveIt(int rows, int columns) {
+    ProxKernel kernel = Prox.ofSingularValues(Prox.l0(0.5)).kernel(new long[] {rows, columns});
+    for (double top : new double[] {3, 6, 3, 1e9}) {
+      double[] v = withSpectrum(rows, columns, each(48, k -> k == 0 ? top : 0.5));
+      assertThat(
+              Vectors.distance(prox(kernel, v, 1), withSpectrum(rows, columns, new double[] {top})))
+          .isLessThanOrEqualTo(5e-14 * top);
+    }
+  }
+
+  @Test
+  void aHugeMatrixDoesNotRoundOffTheNextOnesProx() {
+    ProxKernel kernel = Prox.nuclear(1).kernel(new long[] {48, 90});
+    kernel.value(withSpectrum(48, 90, new double[] {1e18}));
+    double[] x = prox(kernel, withSpectrum(48, 90, new double[] {3, 0.5}), 1);
+    assertThat(Vectors.distance(x, withSpectrum(48, 90, new double[] {2}))).isLessThan(1e-13);
+  }
+
   /** Each value drifts, so new vectors cross the threshold or overtake the old ones. */
   @ParameterizedTest
   @CsvSource({"96, 130", "130, 96"})

@@ -28,6 +28,9 @@ final class LeadingTriplets {
   /** Those sweeps cost less than an eigenproblem for up to one vector in this many. */
   private static final int FEW = 24;
 
+  /** Old bounds serve only up to this multiple of A's Frobenius norm. */
+  private static final double LOOSEST = 4;
+
   /** A smaller ‖A‖² may have lost terms to underflow. */
   private static final double LEAST_SQUARE = 1e-250;
 
@@ -89,7 +92,8 @@ final class LeadingTriplets {
     for (int i = 0; i < rows; i++) {
       bounds[i] += drift;
     }
-    return Double.isFinite(drift);
+    // A prox of bounds far above A's own values would round off changes that matter to A.
+    return Double.isFinite(drift) && bounds[0] <= LOOSEST * Vectors.norm(a);
   }
 
   /** After {@link #boundsFromLast}, does what {@link #find} does, from the last vectors. */

@@ -17,8 +17,8 @@ import org.tfocs.ops.internal.prox.Rounding;
  * h(σ(X)), for an h that is blind to order and sign.
  *
  * <p>The prox first tries {@link LeadingTriplets}. That is enough if h's prox, given upper bounds
- * for the other singular values, sends them all to 0 or leaves them all alone, since it then does
- * the same to the true ones. Otherwise it takes the whole decomposition.
+ * for the other singular values, sends them all to 0 or, for a convex h, leaves them all alone,
+ * since it then does the same to the true ones. Otherwise it takes the whole decomposition.
  */
 public final class OfSingularValues extends Spectral {
   /** Below this many singular values the whole decomposition is as quick. */
@@ -173,6 +173,9 @@ public final class OfSingularValues extends Spectral {
   private boolean completeFromBounds(double[] a, double step, boolean fromLast) {
     shrink(step);
     int exact = count;
+    if (!holdsBelowBounds()) {
+      return false;
+    }
     if (exact == 0) {
       return true;
     }
@@ -183,7 +186,14 @@ public final class OfSingularValues extends Spectral {
       return false;
     }
     shrink(step);
-    return count <= exact;
+    return count <= exact && holdsBelowBounds();
+  }
+
+  /**
+   * A prox that is not convex, such as a hard threshold, may keep a bound but not what is below.
+   */
+  private boolean holdsBelowBounds() {
+    return !corrects || inner.isConvex();
   }
 
   private boolean decomposeWhole(double[] a, double step) {
