@@ -50,6 +50,9 @@ final class ModelSolver {
   /** Whether the face may hold a factor of a corrected G, and not of the Gram matrix. */
   private boolean learnt;
 
+  /** Whether there has been no room for the rounded columns. */
+  private boolean cramped;
+
   private @Nullable RoundedColumns rounded;
   private @Nullable Tools tools;
 
@@ -194,13 +197,22 @@ final class ModelSolver {
   }
 
   private Model modelOnColumns(Panel panel, double[] weights) {
-    if (!RoundedColumns.suit(panel)) {
+    if (cramped || !RoundedColumns.suit(panel)) {
       return new ColumnModel(panel, weights);
     }
     if (rounded == null) {
       rounded = new RoundedColumns(weights);
     }
-    return new RoundedModel(panel, rounded, work);
+    Model model = new RoundedModel(panel, rounded, work);
+    try {
+      model.restart(new double[panel.size()]);
+      return model;
+    } catch (OutOfMemoryError e) {
+      // Direct memory has a limit of its own, and the rounded copy only saves time.
+      cramped = true;
+      rounded = null;
+      return new ColumnModel(panel, weights);
+    }
   }
 
   private @Nullable Tools prepare(WorkingSet set, Penalty penalty, double expectedSweeps) {

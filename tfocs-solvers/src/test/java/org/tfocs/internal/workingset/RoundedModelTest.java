@@ -3,6 +3,9 @@ package org.tfocs.internal.workingset;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -13,6 +16,7 @@ import org.tfocs.api.Columns;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Separable;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.Prox;
 import org.tfocs.ops.internal.linalg.FloatVectors;
 
@@ -89,6 +93,56 @@ class RoundedModelTest {
       set = set.with(kept, IntStream.range(6 * round, 6 * round + 6).toArray(), free, columns);
       assertFindsPlanted(set, free, rounded);
     }
+  }
+
+  /** Solves on 16 MB of rounded columns, and fails unless it comes near the planted ones. */
+  static final class Cramped {
+    private Cramped() {}
+
+    public static void main(String[] args) {
+      int rows = 4000;
+      int size = 1000;
+      Random random = new Random(1);
+      double[][] a = new double[size][];
+      Arrays.setAll(a, j -> random.doubles(rows, -1, 1).toArray());
+      double[] image = new double[rows];
+      Arrays.setAll(image, i -> Arrays.stream(a).mapToDouble(column -> column[i]).sum());
+      double[] gradient = Arrays.stream(a).mapToDouble(c -> -Vectors.dot(c, image)).toArray();
+      double[] ones = new double[rows];
+      Arrays.fill(ones, 1);
+      Work work = new Work();
+      work.allow(1e10);
+      double[] x = new double[size];
+      new ModelSolver(Hessian.diagonal(ones), work)
+          .minimize(
+              WorkingSet.whole(
+                  which ->
+                      Arrays.stream(which).mapToObj(j -> Column.dense(a[j])).toArray(Column[]::new),
+                  rows,
+                  size),
+              Penalty.of(Prox.zero().kernel(new long[] {size}), size).orElseThrow(),
+              x,
+              gradient,
+              Vectors.maxAbs(gradient),
+              new Goal(1, 1, 0));
+      assertThat(Arrays.stream(x).map(entry -> Math.abs(entry - 1)).max().orElseThrow())
+          .isLessThan(0.01);
+    }
+  }
+
+  @Test
+  void withoutRoomOffTheHeap() throws IOException, InterruptedException {
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:MaxDirectMemorySize=4m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Cramped.class.getName())
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
   }
 
   @Test

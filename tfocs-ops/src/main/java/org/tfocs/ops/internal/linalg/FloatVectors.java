@@ -71,6 +71,8 @@ public final class FloatVectors {
     boolean intact = own != null && own.equals(block) && isOwner();
     int floats = Math.multiplyExact(count, stride);
     if (own == null || own.buffer.capacity() < floats) {
+      // If there is no room for a larger block, the thread must not keep the small one from others.
+      BLOCK.remove();
       Block larger = new Block((int) Math.min(MAX_FLOATS, floats * 3L / 2));
       if (own != null && intact) {
         larger.buffer.put(0, own.buffer, 0, own.buffer.capacity());
