@@ -227,6 +227,20 @@ class ConstraintsTest {
     assertThat(result.x().getDouble(0)).isCloseTo(1, within(1e-3));
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aLightBarrierDoesNotSpoilTheFirstSteps(Algorithm algorithm) {
+    // −w Σ log xᵢ on x₁ + 2x₂ = 4 is least where both summands are 2, whatever w is.
+    Result result =
+        Tfocs.problem()
+            .prox(Prox.logBarrier(1e-3))
+            .subjectTo(Affine.matrix(matrix(row(1, 2))).minus(vector(4)), Sets.origin())
+            .build()
+            .solve(using(algorithm).withMaxIterations(5000));
+    assertThat(result.converged()).as("%s", result).isTrue();
+    assertThat(entries(result.x())).containsExactly(row(2, 1), within(1e-6));
+  }
+
   @Test
   void anAlgorithmThatDoesNotFitSaysWhatWouldWork() {
     Problem opaque = projection(SmoothFunction.of(x -> 0, x -> x));

@@ -2,12 +2,15 @@ package org.tfocs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.tfocs.Fixtures.combine;
+import static org.tfocs.Fixtures.dot;
 import static org.tfocs.Fixtures.matrix;
 import static org.tfocs.Fixtures.matrixFree;
 import static org.tfocs.Fixtures.row;
 import static org.tfocs.Fixtures.using;
 import static org.tfocs.Fixtures.vector;
 
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +82,47 @@ class ScalesApartTest {
     assertHonest(
         Tfocs.problem().smooth(Smooth.logistic(vector(1, 1, -1, 1, 1, -1))).affine(groups),
         2 * Math.log(27 / 4.0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-12, 1e-9, 1e9, 1e12})
+  void norIsItBesideGroupsOrConstraints(double unit) {
+    AffineMap residual =
+        map(row(unit, 0, 0), row(0, 1, 0), row(0, 1, 0), row(0, 0, 1)).minus(vector(3, 3, 5, 2));
+    ProxFunction last = Prox.groupL2(1, new int[][] {{2}});
+    assertHonest(Tfocs.problem().smooth(Smooth.halfSquaredNorm()).affine(residual).prox(last), 2.5);
+    assertHonest(
+        Tfocs.problem()
+            .smooth(Smooth.compose(Smooth.halfSquaredNorm(), residual))
+            .subjectTo(map(row(0, 0, 1)), Sets.box(-1, 1)),
+        1.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {7, 10, 12})
+  void aPolynomialFitDoesNotStopOnTheSideOfItsValley(int degree) {
+    // The data are a polynomial, plus binomial coefficients of alternating sign, which are a
+    // difference of one order more and so orthogonal to every column.
+    int points = 40;
+    double[][] powers = new double[points][degree + 1];
+    double[] data = new double[points];
+    for (int i = 0; i < points; i++) {
+      double t = i / (points - 1.0);
+      Arrays.setAll(powers[i], j -> Math.pow(t, j));
+      data[i] = 100 * Math.cos(degree * Math.acos(2 * t - 1)) + 1e4 * t;
+    }
+    double[] noise = new double[points];
+    noise[0] = 1;
+    for (int k = 1; k <= degree + 1; k++) {
+      noise[3 * k] = -noise[3 * k - 3] * (degree + 2 - k) / k;
+    }
+    data = combine(1, data, Math.sqrt(2 / dot(noise, noise)), noise);
+    assertHonest(
+        Tfocs.problem().smooth(Smooth.halfSquaredNorm()).affine(map(powers).minus(vector(data))),
+        Result::objective,
+        1,
+        // The powers cancel so far that only a few digits of the objective are checked.
+        1e-2);
   }
 
   @Test
@@ -187,6 +231,20 @@ class ScalesApartTest {
   void aSlopeThatTurnsOnlyFarOutIsNotUnbounded() {
     // x log x − 101x is least at e¹⁰⁰.
     assertHonest(linear(-101).prox(Prox.negativeEntropy(1)).startAt(vector(1)), -Math.exp(100));
+  }
+
+  @Test
+  void autoFactorsAQuadraticWhoseCurvaturesStandFarApart() {
+    // P has the eigenvalues 1, 1e-4 and 1e-8, and the optimum is all ones.
+    double[][] p = {{1, 0, 0}, {0, 1e-4, 0}, {0, 0, 1e-8}};
+    Result result =
+        Tfocs.minimize(
+            Smooth.quadratic(matrix(p), vector(-1, -1e-4, -1e-8), 0),
+            Sets.l2Ball(10),
+            vector(0, 0, 0),
+            Options.defaults().withMaxIterations(4000));
+    assertThat(result.converged()).as("%s", result).isTrue();
+    assertThat(result.x().toDoubleVector()).containsExactly(row(1, 1, 1), within(1e-3));
   }
 
   @Test

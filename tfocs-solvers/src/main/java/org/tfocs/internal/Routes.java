@@ -1,9 +1,12 @@
 package org.tfocs.internal;
 
 import java.util.Optional;
+import java.util.SplittableRandom;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
 import org.tfocs.api.ProxKernel;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.accelerated.Accelerated;
 import org.tfocs.internal.activeset.DualSimplex;
 import org.tfocs.internal.conic.Anchored;
@@ -22,6 +25,9 @@ public final class Routes {
   private static final int AT_TURN = 3_000;
 
   private static final int ADMM_TURN = 20_000;
+
+  /** Asking a quadratic for its prox may factor a matrix of this order. */
+  private static final int LARGEST_HESSIAN = 1_500;
 
   private Routes() {}
 
@@ -126,9 +132,20 @@ public final class Routes {
     return !denoises && Admm.isDirect(problem) ? admmThenAt(task) : new PrimalDual(task);
   }
 
-  /** A function that offers its conjugate is convex. */
+  /** A function that offers its conjugate is convex, and so is a quadratic that offers its prox. */
   private static boolean isConvex(Composite problem) {
-    return problem.f().conjugate().isPresent() && problem.h().isConvex();
+    SmoothKernel f = problem.f();
+    boolean cheapToAsk = f.quadratic().isPresent() && problem.a().outputs() <= LARGEST_HESSIAN;
+    return problem.h().isConvex()
+        && (f.conjugate().isPresent() || (cheapToAsk && hasWorkingProx(f, problem.a().outputs())));
+  }
+
+  /** A prox that solves iteratively finds negative curvature only when it runs, and gives NaN. */
+  private static boolean hasWorkingProx(SmoothKernel f, int size) {
+    double[] probe = Noise.gaussian(new SplittableRandom(1), new double[size]);
+    Optional<ProxKernel> prox = f.asProx();
+    prox.ifPresent(kernel -> kernel.prox(probe, 1 / Composite.TINY_STEP, probe));
+    return prox.isPresent() && Vectors.isFinite(probe);
   }
 
   private static Method admmThenAt(Task task) {

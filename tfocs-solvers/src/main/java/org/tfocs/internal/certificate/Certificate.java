@@ -43,6 +43,9 @@ public final class Certificate {
   /** The floor's share of the gradient's scale, and the test step's share of ‖x‖. */
   private final double share;
 
+  /** Shrinks a floor that stands for rounding, so that a looser tolerance excuses no more by it. */
+  private final double fixedFloor;
+
   private final List<TermState> terms = new ArrayList<>();
   private final Inclusion inclusion;
   private final GradientScale scale;
@@ -51,6 +54,10 @@ public final class Certificate {
   private final double[] slope;
   private final double[] descent;
   private final double[] sizes;
+
+  /** The sizes without the floor that the duals spread over every entry. */
+  private final double[] ownSizes;
+
   private final double[] summand;
 
   /** The size of the objective's terms at the last candidate. */
@@ -67,6 +74,7 @@ public final class Certificate {
     this.problem = task.problem();
     this.tolerance = task.options().tolerance();
     this.share = Math.min(1, Math.max(1e-4, ROUNDING / tolerance));
+    this.fixedFloor = Math.min(1, 1e-8 / tolerance);
     for (int i = 0; i < problem.terms().size(); i++) {
       terms.add(
           new TermState(problem.terms().get(i), task.scaling().rowNorm(i), task.scaling().rows(i)));
@@ -78,6 +86,7 @@ public final class Certificate {
     this.slope = new double[problem.a().outputs()];
     this.descent = new double[problem.size()];
     this.sizes = new double[problem.size()];
+    this.ownSizes = terms.isEmpty() ? sizes : new double[problem.size()];
     this.summand = new double[terms.isEmpty() ? 0 : problem.size()];
     this.peakPoint = Vectors.norm(task.start().x());
   }
@@ -169,7 +178,7 @@ public final class Certificate {
     }
     double steepness = Vectors.norm(sizes);
     double cancelled = Vectors.norm(scale.sizes());
-    magnitude = Math.max(magnitude, scale.leastMagnitude(x));
+    magnitude = Math.max(magnitude, fixedFloor * scale.leastMagnitude(x));
     double ofTerms = terms.isEmpty() ? 0 : termsResidual(point, steepness, share * cancelled);
     residual = Math.min(1, Math.max(residual, ofTerms));
 
@@ -197,33 +206,28 @@ public final class Certificate {
   /** Returns the relative residual of what is small beside the rest, but may matter. */
   private double overlooked(Candidate point, double smooth, boolean hasGap) {
     double[] x = point.x();
-    if (terms.isEmpty()) {
-      return hasGap ? 0 : improvable(x, smooth);
-    }
-    double length = share * Vectors.norm(x);
-    double worst =
-        SmallCosts.residual(problem, x, descent, length, Vectors.maxAbs(sizes), tolerance);
+    double worst = 0;
     double excess = 0;
     for (int i = 0; i < terms.size(); i++) {
       worst = Math.max(worst, terms.get(i).smallLevelsResidual(x, tolerance));
       excess += hasGap ? 0 : terms.get(i).excess(point.dual(i));
     }
-    return Math.max(worst, relative(excess));
-  }
-
-  private double improvable(double[] x, double smooth) {
-    if (!problem.h().isConvex()) {
-      return 0;
+    if (!terms.isEmpty()) {
+      double length = share * Vectors.norm(x);
+      double ofCosts =
+          SmallCosts.residual(problem, x, descent, length, Vectors.maxAbs(sizes), tolerance);
+      worst = Math.max(worst, Math.max(ofCosts, relative(excess)));
     }
-    double[] entrySizes = new double[x.length];
-    double work = 0;
-    for (int j = 0; j < x.length; j++) {
-      entrySizes[j] = Math.max(sizes[j], scale.sizes()[j]);
-      work += sizes[j] * Math.abs(x[j]);
+    // Any other conjugate forgives rounding by a norm, so its gap can overlook the same entries.
+    boolean proved = hasGap && problem.h().separable().isPresent();
+    if (proved || worst > tolerance || !problem.h().isConvex()) {
+      return worst;
     }
-    double gain = Math.max(tolerance * magnitude, ROUNDING * (magnitude + work));
-    return new Improvement(problem, x, image, smooth, descent)
-        .residual(entrySizes, inclusion.step(), tolerance, gain);
+    Improvement.Site site =
+        new Improvement.Site(point, image, smooth, slope, descent, ownSizes, terms);
+    return Math.max(
+        worst,
+        new Improvement(problem, site, tolerance, magnitude).residual(scale, inclusion.step()));
   }
 
   /**
@@ -242,8 +246,7 @@ public final class Certificate {
       change += term.length == 0 ? 0 : Math.abs(term.slack(point.dual(i)));
       work += Vectors.norm(point.dual(i)) * term.length;
     }
-    // The floor stands for rounding, so a looser tolerance must not excuse more of an objective.
-    double least = magnitude == 0 ? WORK_FLOOR : WORK_FLOOR * Math.min(1, 1e-8 / tolerance);
+    double least = magnitude == 0 ? WORK_FLOOR : fixedFloor * WORK_FLOOR;
     if (least * work > magnitude && !(worst <= tolerance && hasRunAway(x))) {
       magnitude = least * work;
     }
@@ -280,11 +283,15 @@ public final class Certificate {
       sizes[j] = Math.abs(descent[j]);
       descent[j] = -descent[j];
     }
+    if (!terms.isEmpty()) {
+      Vectors.copy(sizes, ownSizes);
+    }
     for (int i = 0; i < terms.size(); i++) {
       terms.get(i).term.map().adjoint(point.dual(i), summand);
       double floor = DUAL_FLOOR * terms.get(i).columnSize(point.dual(i));
       for (int j = 0; j < descent.length; j++) {
-        sizes[j] = Math.max(sizes[j], Math.max(Math.abs(summand[j]), floor));
+        ownSizes[j] = Math.max(ownSizes[j], Math.abs(summand[j]));
+        sizes[j] = Math.max(sizes[j], Math.max(ownSizes[j], floor));
         descent[j] -= summand[j];
       }
     }
@@ -311,7 +318,7 @@ public final class Certificate {
     double residual = inclusion.measure(x, descent, length, all);
     if (all == 0 && length > 0 && residual > tolerance && terms.isEmpty()) {
       // With no gradient, what has to cancel is inside h.
-      double own = share * Units.slope(problem.h(), x, Vectors.norm(x));
+      double own = fixedFloor * share * Units.slope(problem.h(), x, Vectors.norm(x));
       return own > 0 ? inclusion.measure(x, descent, length, own) : residual;
     }
     if (all == 0 || length == 0) {

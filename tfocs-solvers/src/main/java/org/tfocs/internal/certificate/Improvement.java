@@ -1,16 +1,19 @@
 package org.tfocs.internal.certificate;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.tfocs.api.ProxKernel;
+import org.tfocs.api.Quadratic;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.Candidate;
 import org.tfocs.internal.Composite;
 
 /**
- * Looks for a better point than one that a norm has passed, in a problem without terms. A norm
- * overlooks entries whose gradient is small only because of their units.
+ * Looks for a better point than one that a norm has passed. A norm overlooks entries whose gradient
+ * is small only because of their units, and the floor of a {@link Valley}.
  *
- * <p>Entries whose residual is large for their own terms take a proximal gradient step, those of
- * like terms together, that should gain a few times the tolerance. Only an objective that does fall
+ * <p>Each trial step should gain a few times the tolerance. Only an objective that does fall
  * counts, so a right answer is never refused.
  */
 final class Improvement {
@@ -28,37 +31,100 @@ final class Improvement {
   /** A step under this share of an entry has too few digits to give its residual. */
   private static final double VISIBLE = 1e-9;
 
+  /**
+   * What the certificate has worked out at a candidate.
+   *
+   * @param image Ax + b
+   * @param value f there
+   * @param slope ∇f there
+   * @param descent −Aᵀ∇f − Σ Bᵢᵀzᵢ
+   * @param sizes the largest of those summands in each entry
+   */
+  @SuppressWarnings("ArrayRecordComponent") // A view of the certificate's arrays, never compared.
+  record Site(
+      Candidate point,
+      double[] image,
+      double value,
+      double[] slope,
+      double[] descent,
+      double[] sizes,
+      List<TermState> terms) {}
+
   private final Composite problem;
   private final ProxKernel h;
+  private final Site site;
   private final double[] x;
   private final double[] image;
-  private final double value;
   private final double[] descent;
   private final double[] moved;
+  private final double[] residuals;
 
-  /** Prepares the search from x, which has the image Ax + b, f's value and the descent −Aᵀ∇f. */
-  Improvement(Composite problem, double[] x, double[] image, double value, double[] descent) {
+  /** The size of each suspect's terms, until it has been tried. */
+  private final double[] untried;
+
+  /** The relative residual that makes an entry suspect. */
+  private final double share;
+
+  /** The fall in the objective that refutes the point. */
+  private final double gain;
+
+  /** Prepares the search, for an objective whose terms have this magnitude. */
+  Improvement(Composite problem, Site site, double tolerance, double magnitude) {
     this.problem = problem;
     this.h = problem.h();
-    this.x = x;
-    this.image = image;
-    this.value = value;
-    this.descent = descent;
+    this.site = site;
+    this.x = site.point.x();
+    this.image = site.image;
+    this.descent = site.descent;
     this.moved = new double[x.length];
+    this.residuals = new double[x.length];
+    this.untried = new double[x.length];
+    this.share = Math.max(SUSPECT * Math.sqrt(tolerance), 2 * tolerance);
+    double work = magnitude;
+    for (int j = 0; j < x.length; j++) {
+      work += site.sizes[j] * Math.abs(x[j]);
+    }
+    this.gain = Math.max(tolerance * magnitude, Certificate.ROUNDING * work);
   }
 
   /**
-   * Returns the relative residual of entries that lower the objective by more than the gain, or 0
-   * if none are found.
+   * Returns a relative residual above the tolerance if there is a better point, and otherwise 0.
    *
-   * @param sizes the size of the terms in each entry of the descent
-   * @param step a step that suits the largest of them
+   * @param step a step that suits the entries with the largest terms
    */
-  double residual(double[] sizes, double step, double tolerance, double gain) {
-    double share = Math.max(SUSPECT * Math.sqrt(tolerance), 2 * tolerance);
-    double[] residuals = suspects(sizes, step, share);
-    double[] untried = new double[x.length];
-    Arrays.setAll(untried, j -> residuals[j] > 0 ? Math.max(residuals[j], sizes[j]) : 0);
+  double residual(GradientScale scale, double step) {
+    boolean curved = !problem.isLinear();
+    if (suspect(scale.sizes(), step) > 1 && curved && !scale.isCurrent(x, site.slope)) {
+      // Only the floor tells an entry that has converged from one in small units.
+      scale.measure(x, image, site.slope);
+      suspect(scale.sizes(), step);
+    }
+    double ofSuspects = trySuspects();
+    if (ofSuspects > 0 || !curved || !site.terms.isEmpty()) {
+      return ofSuspects;
+    }
+    double steepest = Vectors.norm(scale.sizes()) / Vectors.norm(x);
+    return steepest > 0 && fallsAlongValley(step, steepest) ? share : 0;
+  }
+
+  /** Picks the entries whose residual is large for their own terms, and returns their number. */
+  private int suspect(double[] floors, double step) {
+    double[] sizes = new double[x.length];
+    Arrays.setAll(sizes, j -> Math.max(site.sizes[j], floors[j]));
+    findResiduals(sizes, step);
+    int count = 0;
+    for (int j = 0; j < x.length; j++) {
+      untried[j] = residuals[j] > 0 ? Math.max(residuals[j], sizes[j]) : 0;
+      count += residuals[j] > 0 ? 1 : 0;
+    }
+    return count;
+  }
+
+  /**
+   * Returns the relative residual of suspects that lower the objective by more than the gain, or 0.
+   * They take a proximal gradient step, in groups with like terms.
+   */
+  private double trySuspects() {
     double[] group = new double[x.length];
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
       double largest = Vectors.maxAbs(untried);
@@ -82,11 +148,10 @@ final class Improvement {
   }
 
   /**
-   * Returns |x − x̂| / t for each entry that is suspect, by its gradient or by how far it moves,
-   * and 0 for the rest. Each is judged at the first of ever longer steps that it can feel.
+   * Sets |x − x̂| / t for each entry that is suspect, by its gradient or by how far it moves, and 0
+   * for the rest. Each is judged at the first of ever longer steps that it can feel.
    */
-  private double[] suspects(double[] sizes, double firstStep, double share) {
-    double[] residuals = new double[x.length];
+  private void findResiduals(double[] sizes, double firstStep) {
     boolean[] known = new boolean[x.length];
     double t = firstStep;
     for (int trial = 0; trial < MOST_TRIALS && stepTo(t); trial++) {
@@ -103,7 +168,6 @@ final class Improvement {
       }
       t = ALIKE * needed;
     }
-    return residuals;
   }
 
   /** Takes a proximal gradient step, and returns whether it stayed within the range of doubles. */
@@ -127,21 +191,56 @@ final class Improvement {
     for (int j = 0; j < x.length; j++) {
       moved[j] = group[j] > 0 ? moved[j] : x[j];
     }
-    if (h.separable().isEmpty()) {
-      h.prox(moved, Composite.TINY_STEP, moved);
+    return changeToMoved();
+  }
+
+  /** Searches a quadratic f, whose largest curvatures have this size. */
+  private boolean fallsAlongValley(double step, double steepest) {
+    Optional<Quadratic> hessian = problem.f().quadratic();
+    if (hessian.isEmpty() || !stepTo(step)) {
+      return false;
     }
+    double[] residual = new double[x.length];
+    Vectors.addScaled(moved, -1, x, residual);
+    Vectors.scale(1 / step, residual, residual);
+    // An entry in exact balance has no residual either, but it gives way to a further push.
+    double push = Vectors.maxAbs(residual);
+    for (int j = 0; j < x.length; j++) {
+      moved[j] = x[j] + step * (descent[j] + Math.copySign(push, descent[j]));
+    }
+    h.prox(moved, step, moved);
+    boolean[] held = new boolean[x.length];
+    for (int j = 0; j < x.length; j++) {
+      held[j] = residual[j] == 0 && moved[j] == x[j];
+    }
+    Optional<double[]> move =
+        Valley.move(problem.a(), hessian.get(), residual, held, steepest, gain);
+    move.ifPresent(shift -> Vectors.addScaled(x, 1, shift, moved));
+    return move.isPresent() && changeToMoved() < -gain;
+  }
+
+  /** Returns a bound on the objective's change from x to the domain's nearest point to x̂. */
+  private double changeToMoved() {
+    h.prox(moved, Composite.TINY_STEP, moved);
     double ofH = Composite.valueNear(h, moved) - Composite.valueNear(h, x);
     double[] shift = new double[image.length];
     double[] shifted = new double[image.length];
     double[] slope = new double[image.length];
     Vectors.addScaled(moved, -1, x, moved);
+    double rest = ofH;
+    for (int i = 0; i < site.terms.size() && Double.isFinite(rest); i++) {
+      rest += site.terms.get(i).change(moved, site.point.dual(i));
+    }
+    if (!Double.isFinite(rest)) {
+      return 0;
+    }
     problem.a().forward(moved, shift);
     Vectors.addScaled(image, 1, shift, shifted);
     if (!Vectors.isFinite(shifted)) {
       return 0;
     }
-    double ofF = problem.f().valueAndGradient(shifted, slope) - value;
+    double ofF = problem.f().valueAndGradient(shifted, slope) - site.value;
     // By convexity the far slope bounds the change too, and rounding seldom fools both.
-    return ofH + Math.max(ofF, Vectors.dot(slope, shift));
+    return rest + Math.max(ofF, Vectors.dot(slope, shift));
   }
 }

@@ -132,18 +132,43 @@ final class TermState {
             Composite.valueNear(g, image) - Composite.valueNear(g, inclusion.moved()) - slack(z));
   }
 
+  /**
+   * Returns g's change when x moves, with any change in the violation priced by z; +∞ if the
+   * violation grows.
+   */
+  double change(double[] move, double[] z) {
+    double[] moved = new double[image.length];
+    term.map().forward(move, moved);
+    Vectors.addScaled(image, 1, moved, moved);
+    if (!Vectors.isFinite(moved)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double[] before = outside(image);
+    double[] after = outside(moved);
+    if (!(Vectors.norm(after) <= Vectors.norm(before))) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return Composite.valueNear(term.g(), moved)
+        - Composite.valueNear(term.g(), image)
+        + Vectors.norm(z) * Vectors.distance(before, after);
+  }
+
+  /** Returns w less its nearest point in g's domain. */
+  private double[] outside(double[] w) {
+    double[] miss = new double[w.length];
+    ProxKernel g = term.g();
+    if (g.isIndicator() || !g.hasValue() || g.value(w) == Double.POSITIVE_INFINITY) {
+      g.prox(w, Composite.TINY_STEP, miss);
+      Vectors.addScaled(w, -1, miss, miss);
+    }
+    return miss;
+  }
+
   /** Returns the distance of w from g's domain, in the user's units. */
   double violation() {
-    if (!term.g().isIndicator()
-        && term.g().hasValue()
-        && term.g().value(image) < Double.POSITIVE_INFINITY) {
-      return 0;
-    }
-    term.g().prox(image, Composite.TINY_STEP, product);
-    for (int i = 0; i < image.length; i++) {
-      product[i] = (product[i] - image[i]) / rowFactors[i];
-    }
-    return Vectors.norm(product);
+    double[] miss = outside(image);
+    Arrays.setAll(miss, i -> miss[i] / rowFactors[i]);
+    return Vectors.norm(miss);
   }
 
   private static double square(double a) {

@@ -56,6 +56,11 @@ public record Units(double length, double slope) {
     double[] least = new double[from.length];
     function.prox(from, LONG_STEP, least);
     double distance = Vectors.distance(from, least);
+    if (distance > 0 && !function.isIndicator()) {
+      // A function that falls without end, as a barrier does, goes farther with a longer step.
+      function.prox(from, LONG_STEP / 1e6, least);
+      distance = distance <= 2 * Vectors.distance(from, least) ? distance : 0;
+    }
     return distance < 1e-20 * LONG_STEP ? distance : 0;
   }
 

@@ -1,0 +1,67 @@
+package org.tfocs.internal.certificate;
+
+import java.util.Optional;
+import org.tfocs.api.Quadratic;
+import org.tfocs.api.internal.Checkpoint;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.BoundMap;
+
+/**
+ * Finds the floor of a narrow valley in a quadratic f, by conjugate gradients. Along it a gradient
+ * that is small beside the steep sides can still gain much, as when one row of A is heavily
+ * weighted.
+ */
+final class Valley {
+  /** The ratio of curvatures beyond which doubles cannot follow a valley. */
+  private static final double NARROWEST = 1e14;
+
+  private static final int MOST_STEPS = 20;
+
+  private Valley() {}
+
+  /**
+   * Returns a move of the free entries, along which the model falls by a few times the gain.
+   *
+   * @param residual the objective's descent, with 0 where an entry is held; it is overwritten
+   * @param held the entries that may not move
+   * @param steepest the size of the largest curvatures
+   */
+  static Optional<double[]> move(
+      BoundMap a,
+      Quadratic hessian,
+      double[] residual,
+      boolean[] held,
+      double steepest,
+      double gain) {
+    double[] first = residual.clone();
+    double[] move = new double[first.length];
+    double[] direction = residual.clone();
+    double[] bend = new double[first.length];
+    double[] image = new double[a.outputs()];
+    double[] curved = new double[a.outputs()];
+    double square = Vectors.dot(residual, residual);
+    for (int k = 0; k < MOST_STEPS && square * NARROWEST > gain * steepest; k++) {
+      Checkpoint.pass();
+      a.forward(direction, image);
+      hessian.hessianTimes(image, curved);
+      double length = square / Vectors.dot(image, curved);
+      if (!(length > 0 && Double.isFinite(length))) {
+        break;
+      }
+      Vectors.addScaled(move, length, direction, move);
+      double fall = Vectors.dot(move, first);
+      if (fall > 8 * gain) {
+        Vectors.scale(4 * gain / fall, move, move);
+        return Optional.of(move);
+      }
+      a.adjoint(curved, bend);
+      for (int j = 0; j < first.length; j++) {
+        residual[j] -= held[j] ? 0 : length * bend[j];
+      }
+      double previous = square;
+      square = Vectors.dot(residual, residual);
+      Vectors.addScaled(residual, square / previous, direction, direction);
+    }
+    return Optional.empty();
+  }
+}
