@@ -228,6 +228,29 @@ class ScalesApartTest {
   }
 
   @Test
+  void aMissByTheDatasOwnRoundingIsNotInfeasible() {
+    // 0.1 + 0.2 exceeds 0.3 in doubles, but x = 0 is meant to be feasible.
+    assertHonest(
+        linear(1, 1)
+            .prox(Sets.nonNegative())
+            .subjectTo(map(row(1, 1)).plus(vector(0.1 + 0.2)), Sets.box(-1, 0.3)),
+        Result::objective,
+        0,
+        1e-12);
+  }
+
+  @Test
+  void termsThatCancelAlongAFlatDirectionDoNotHideTheObjective() {
+    // |x| − x is 0 for x₁ ≥ 0, however far out the start is.
+    assertHonest(
+        linear(-1, 0.5)
+            .prox(Prox.l1(1))
+            .subjectTo(map(row(0, 1)).minus(vector(2)), Sets.nonNegative())
+            .startAt(vector(1e4, 0)),
+        3);
+  }
+
+  @Test
   void aSlopeThatTurnsOnlyFarOutIsNotUnbounded() {
     // x log x − 101x is least at e¹⁰⁰.
     assertHonest(linear(-101).prox(Prox.negativeEntropy(1)).startAt(vector(1)), -Math.exp(100));

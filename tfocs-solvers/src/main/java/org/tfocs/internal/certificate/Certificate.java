@@ -165,6 +165,10 @@ public final class Certificate {
     for (TermState term : terms) {
       objective += value(term.term.g(), term.image);
     }
+    if (!terms.isEmpty() && Double.isFinite(objective)) {
+      // Far along a flat direction the objective's terms grow and cancel, and must not hide it.
+      magnitude = Math.max(Math.abs(objective), WORK_FLOOR * magnitude);
+    }
     double gap =
         bound.isPresent()
             ? bound.get().gap(objective, point, image, slope, descent, terms)

@@ -20,7 +20,13 @@ import org.tfocs.internal.scaling.RescaledMap;
  */
 final class Separation implements Ray {
   /** How far off the projected points are, in lengths of the problem. */
-  private static final double FAR = 1e9;
+  private static final double FAR = 1e8;
+
+  /** The rounding error of a projection, relative to the point projected. */
+  private static final double ROUNDING = 1e-14;
+
+  /** A margin under this share of the offsets may be the rounding of the data itself. */
+  private static final double DATA_ROUNDING = 1e-12;
 
   /** The least radius, in those lengths, that must be shown to hold no feasible point. */
   private static final double EMPTY_RADIUS = 1e6;
@@ -60,7 +66,11 @@ final class Separation implements Ray {
     Vectors.scale(-1, rest, ofH);
     margin -= support(h, x, ofH);
     Vectors.addScaled(rest, 1, ofH, rest);
-    if (!(margin > 1e-15 * FAR * length)) {
+    double offsets = 0;
+    for (int i = 0; i < normal.length; i++) {
+      offsets += Math.abs(normal[i] * map.offset()[i]);
+    }
+    if (!(margin > Math.max(ROUNDING * FAR * length, DATA_ROUNDING * offsets))) {
       return Fit.NONE;
     }
     double[] sizes = Noise.termSizes(random, normal, x.length, map::adjoint);

@@ -36,6 +36,10 @@ public record Units(double length, double slope) {
       length = Math.max(length, reach(term.g(), images[i]));
     }
     length = Math.max(length, newtonLength(problem, x, gradient));
+    for (int i = 0; i < images.length && length == 0; i++) {
+      // A start that already meets every constraint leaves only their offsets to go by.
+      length = Vectors.norm(images[i]);
+    }
     length = length > 0 ? length : 1;
 
     double slope = Math.max(task.start().dualNorm(), steepness);
