@@ -25,6 +25,9 @@ public final class WorkingSetMethod implements Shortcut {
   /** The share of the largest gradient met below which a gradient gives no scale. */
   private static final double LEAST_SCALE = 1e-4;
 
+  /** The share of the largest gradient met below which a violation may be only rounding. */
+  private static final double ROUNDING = 16 * Math.ulp(1.0);
+
   /** Steps on an unchanged set that must halve the violation, if they ran to their end. */
   private static final int PATIENCE = 3;
 
@@ -214,6 +217,8 @@ public final class WorkingSetMethod implements Shortcut {
     boolean settled =
         !cutShort && goal.at(work) == goal.target() && selection.outside() <= goal.target();
     wantsCheck = settled || violation <= Math.min(demanded, 3 * task.options().tolerance() * scale);
+    // Rounding keeps blocks joining and pivots going, so a target under it would never be met.
+    wantsCheck |= violation <= ROUNDING * largestGradient && violation >= bestViolation / 2;
     if (setChanged || violation < bestViolation / 2) {
       bestViolation = violation;
       idleness = 0;

@@ -32,6 +32,7 @@ import org.tfocs.api.internal.Shapes;
 import org.tfocs.models.Models;
 import org.tfocs.ops.Affine;
 import org.tfocs.ops.Prox;
+import org.tfocs.ops.Sets;
 import org.tfocs.ops.Smooth;
 
 class WorkingSetMethodTest {
@@ -164,6 +165,22 @@ class WorkingSetMethodTest {
             .affine(Affine.matrix(gaussian(1, 40, 100), 3).minus(gaussian(2, 40, 3)))
             .prox(Prox.rowL2(10))
             .build());
+  }
+
+  /** So many random columns have b in their cone, so the least value is 0. */
+  @ParameterizedTest
+  @ValueSource(ints = {200, 300})
+  void anExactFitIsCheckedOnceOnlyRoundingIsLeft(int rows) {
+    Result result =
+        Tfocs.problem()
+            .smooth(Smooth.halfSquaredNorm())
+            .affine(Affine.matrix(gaussian(1, rows, 5L * rows)).minus(gaussian(2, rows)))
+            .prox(Sets.nonNegative())
+            .build()
+            .solve(Options.defaults().withTolerance(1e-13));
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.objective()).isLessThan(1e-24);
+    assertThat(result.iterations()).isLessThan(20);
   }
 
   @Test
