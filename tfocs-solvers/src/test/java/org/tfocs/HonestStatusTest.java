@@ -215,6 +215,21 @@ class HonestStatusTest {
   }
 
   @Test
+  void aFunctionThatCurvesTheWrongWayFailsEarly() {
+    SmoothFunction backwards =
+        SmoothFunction.of(x -> x.mul(x).sumNumber().doubleValue() / 2, x -> x.neg());
+    for (Result result :
+        new Result[] {
+          Tfocs.minimize(backwards, vector(1, 2)),
+          Tfocs.maximize(Smooth.halfSquaredNorm(), vector(1, 2))
+        }) {
+      assertThat(result.status()).as("%s", result).isEqualTo(Status.NUMERICAL_FAILURE);
+      assertThat(result.message()).contains("wrong sign");
+      assertThat(result.iterations()).isLessThan(10_000);
+    }
+  }
+
+  @Test
   void aMinimumThatIsNotAttainedIsNotConverged() {
     AffineMap separable = Affine.matrix(matrix(row(1), row(-2)));
     for (Options options : new Options[] {AT, Options.defaults()}) {

@@ -24,6 +24,11 @@ public final class Watchdog {
   /** A gradient this small is about to underflow, and would then pass for an exact zero. */
   private static final double FADED = 1e-120;
 
+  /** An objective this large is about to overflow, if x has grown by {@link #RUNAWAY} too. */
+  private static final double OVERFLOWING = 1e280;
+
+  private static final double RUNAWAY = 1e100;
+
   /** Growth by this factor, while the run lengthens by an eighth, may be along a ray. */
   private static final double GROWTH = 1.02;
 
@@ -58,6 +63,14 @@ public final class Watchdog {
     boolean fades = verdict.steepness() > 0 && verdict.steepness() < FADED;
     if (fades && Vectors.norm(point.x()) > Math.max(Vectors.norm(resting.x()), 1e50 * FADED)) {
       throw new Breakdown(Status.STALLED, "The gradient fades as x grows: no minimum is attained.");
+    }
+    if (Math.abs(verdict.objective()) > OVERFLOWING
+        && Vectors.norm(point.x()) > RUNAWAY * Math.max(1, Vectors.norm(task.start().x()))
+        && verdict.error() > previousError / 2) {
+      throw new Breakdown(
+          Status.NUMERICAL_FAILURE,
+          "The iterates are about to overflow, as they do if the smooth function curves the wrong"
+              + " way or its gradient has the wrong sign. Checks.gradient tells more.");
     }
     boolean moved =
         Vectors.distance(point.x(), resting.x()) > STILL * Vectors.norm(point.x())
