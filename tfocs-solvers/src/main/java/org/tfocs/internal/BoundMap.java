@@ -7,6 +7,7 @@ import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.ForwardingMapKernel;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.Affine;
@@ -20,8 +21,7 @@ public final class BoundMap extends ForwardingMapKernel {
   public BoundMap(MapKernel kernel, int inputs, int outputs) {
     super(kernel);
     this.inputs = inputs;
-    this.offset = new double[outputs];
-    kernel.addOffset(offset);
+    this.offset = Offsets.of(kernel, outputs);
   }
 
   static BoundMap of(AffineMap map, Tally tally) {

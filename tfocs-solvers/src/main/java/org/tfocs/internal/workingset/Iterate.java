@@ -15,9 +15,9 @@ final class Iterate {
 
   double loss;
 
-  Iterate(int rows, int columns) {
-    x = new double[columns];
-    gradient = new double[columns];
+  Iterate(int rows, double[] gradient) {
+    x = new double[gradient.length];
+    this.gradient = gradient;
     image = new double[rows];
     lossGradient = new double[rows];
   }

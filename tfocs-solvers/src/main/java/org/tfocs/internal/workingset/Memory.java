@@ -18,17 +18,25 @@ import org.tfocs.internal.BoundMap;
  * they are when the certificate repeats the route's last step.
  */
 public final class Memory extends ForwardingMapKernel implements Columns {
+  private static final double[] NONE = {};
+
   final Work work = new Work();
   final ModelSolver solver;
   WorkingSet set;
 
   private final MapKernel kernel;
   private final Columns columns;
-  private final LastProduct lastForward = new LastProduct();
-  private final LastProduct lastAdjoint = new LastProduct();
 
-  /** The set on which the last forward product was taken. */
+  /** The route's last adjoint product is Aᵀ slope = gradient. */
+  private double[] slope = NONE;
+
+  private double[] gradient = NONE;
+
+  /** The last forward product on a set took that set's part of x to this image. */
   private @Nullable WorkingSet multiplied;
+
+  private double[] lastPart = NONE;
+  private double[] lastImage = NONE;
 
   /** Whether the working-set route has taken this up; till then it only passes products on. */
   private boolean inUse;
@@ -83,13 +91,16 @@ public final class Memory extends ForwardingMapKernel implements Columns {
     double[] part = set.gather(x);
     if (nonzeros(part) != nonzeros(x)) {
       kernel.forward(x, out);
-    } else if (!(set.equals(multiplied) && lastForward.recall(part, out))) {
+    } else if (set.equals(multiplied) && Arrays.equals(part, lastPart)) {
+      Vectors.copy(lastImage, out);
+    } else {
       if (set.panel.whole() == null) {
         set.panel.forward(part, out);
       } else {
         kernel.forward(x, out);
       }
-      lastForward.remember(part, out);
+      lastPart = part;
+      lastImage = out.clone();
       multiplied = set;
     }
   }
@@ -104,12 +115,23 @@ public final class Memory extends ForwardingMapKernel implements Columns {
 
   @Override
   public void adjoint(double[] y, double[] out) {
-    if (!inUse) {
+    if (inUse && Arrays.equals(y, slope)) {
+      if (out != gradient) {
+        Vectors.copy(gradient, out);
+      }
+    } else if (out == gradient) {
+      slope = NONE;
       kernel.adjoint(y, out);
-    } else if (!lastAdjoint.recall(y, out)) {
+      slope = y.clone();
+    } else {
       kernel.adjoint(y, out);
-      lastAdjoint.remember(y, out);
     }
+  }
+
+  /** Returns the array for the route's gradient. A product written there is remembered. */
+  double[] gradient(int size) {
+    gradient = gradient.length == size ? gradient : new double[size];
+    return gradient;
   }
 
   @Override
@@ -130,31 +152,5 @@ public final class Memory extends ForwardingMapKernel implements Columns {
   @Override
   public Optional<Columns> ofTranspose() {
     return columns.ofTranspose();
-  }
-
-  private static final class LastProduct {
-    private double[] input = {};
-    private double[] output = {};
-
-    boolean recall(double[] in, double[] out) {
-      boolean same = output.length > 0 && Arrays.equals(in, input);
-      if (same) {
-        Vectors.copy(output, out);
-      }
-      return same;
-    }
-
-    void remember(double[] in, double[] out) {
-      input = copy(in, input);
-      output = copy(out, output);
-    }
-
-    private static double[] copy(double[] from, double[] room) {
-      if (room.length != from.length) {
-        return from.clone();
-      }
-      Vectors.copy(from, room);
-      return room;
-    }
   }
 }

@@ -71,7 +71,7 @@ public final class WorkingSetMethod implements Shortcut {
     this.memory = memory;
     problem = task.problem();
     work = memory.work;
-    point = new Iterate(problem.a().outputs(), problem.size());
+    point = new Iterate(problem.a().outputs(), memory.gradient(problem.size()));
     selection = new Selection(problem.h(), penalty, memory, point);
     acceleration = new RestrictedAcceleration(task, penalty, point, work);
     DiagonalHessian varying = constant == null ? problem.f().diagonalHessian().orElse(null) : null;

@@ -3,7 +3,9 @@ package org.tfocs.ops.internal.linalg;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sdot;
 
+import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
@@ -28,7 +30,10 @@ public final class FloatVectors {
   /** OpenBLAS hands a vector of over 10,000 entries to its threads, at a loss. */
   private static final int PIECE = 9984;
 
-  private static final ThreadLocal<SoftReference<Block>> BLOCK =
+  /** A larger block is held weakly, since a shortage of direct memory clears no soft reference. */
+  private static final int KEPT = 1 << 23;
+
+  private static final ThreadLocal<Reference<Block>> BLOCK =
       ThreadLocal.withInitial(() -> new SoftReference<>(null));
 
   private final int length;
@@ -77,7 +82,10 @@ public final class FloatVectors {
       if (own != null && intact) {
         larger.buffer.put(0, own.buffer, 0, own.buffer.capacity());
       }
-      BLOCK.set(new SoftReference<>(larger));
+      BLOCK.set(
+          larger.buffer.capacity() <= KEPT
+              ? new SoftReference<>(larger)
+              : new WeakReference<>(larger));
       own = larger;
     }
     own.owner = ticket;

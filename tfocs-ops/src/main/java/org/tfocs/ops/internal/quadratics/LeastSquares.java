@@ -8,6 +8,7 @@ import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxFunction;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Checkpoint;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
@@ -53,8 +54,7 @@ public final class LeastSquares implements ConjugateKernel {
   }
 
   private static ProxKernel separable(MapKernel map, double multiple, int size) {
-    double[] offset = new double[size];
-    map.addOffset(offset);
+    double[] offset = Offsets.of(map, size);
     return new Piecewise(size)
         .kinked(Entries.of("b", offset).map(b -> 0 - b / multiple), Entries.ZERO, Entries.ZERO)
         .curved(Entries.of(multiple * multiple));

@@ -5,6 +5,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxFunction;
+import org.tfocs.api.internal.Offsets;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.prox.ConjugateKernel;
@@ -37,18 +38,15 @@ public final class MapQuadratic implements ConjugateKernel {
     Entries slope = Entries.of("q", q).finite();
     Require.fit("q", q.shape(), "P's input", p.inputShape());
     Require.finite("d", d);
-    boolean symmetric = probe(p.kernel(), slope.count());
+    boolean symmetric = probe(Offsets.requireNone("P", p), slope.count());
     return ProxFunction.ofKernel(
         shape -> new MapQuadratic(p.kernel(), symmetric, slope.fit(shape).values(), d));
   }
 
-  /** Refuses an offset or plain negative curvature, and returns whether the map is symmetric. */
+  /** Refuses plain negative curvature, and returns whether the map is symmetric. */
   private static boolean probe(MapKernel map, int size) {
     double[] forward = new double[size];
-    map.addOffset(forward);
-    if (Vectors.maxAbs(forward) != 0) {
-      throw new IllegalArgumentException("P must be linear, but has an offset");
-    }
+
     double[] x = new SplittableRandom(1).doubles(size, -1, 1).toArray();
     double[] adjoint = new double[size];
     map.forward(x, forward);
