@@ -36,12 +36,15 @@ public final class Driver {
   private final Observer observer;
   private final Certificate certificate;
   private final Schedule schedule;
-  private final Watchdog watchdog;
+
   private final Candidate candidate;
   private final double[] previous;
 
   private Verdict verdict = Verdict.UNKNOWN;
   private int iteration;
+
+  /** Made at the first refusal, which a shortcut seldom meets. */
+  private @Nullable Watchdog watchdog;
 
   /** Creates the loop for a task. */
   public Driver(Task task, Limits limits, Observer observer) {
@@ -51,7 +54,7 @@ public final class Driver {
     this.observer = observer;
     this.certificate = new Certificate(task);
     this.schedule = new Schedule(options.tolerance());
-    this.watchdog = new Watchdog(task);
+
     this.candidate = new Candidate(task.problem());
     candidate.setWhereSizesAgree(task.start());
     this.previous =
@@ -132,6 +135,7 @@ public final class Driver {
       return new Ending(Status.STOPPED, "The listener stopped the run.");
     }
     if (checked && !holds()) {
+      watchdog = watchdog == null ? new Watchdog(task) : watchdog;
       watchdog.inspect(iteration, candidate, verdict);
       method.refused(verdict.error() / options.tolerance());
     }

@@ -19,7 +19,7 @@ final class DualBound {
   private final List<Optional<Conjugate>> ofTerms;
   private final double[] forH;
   private final double[] forF;
-  private final Candidate forTerms;
+  private final double[][] forTerms;
 
   private DualBound(Composite problem) {
     this.problem = problem;
@@ -28,7 +28,8 @@ final class DualBound {
     this.ofTerms = problem.terms().stream().map(term -> term.g().conjugate()).toList();
     this.forH = new double[problem.size()];
     this.forF = new double[problem.a().outputs()];
-    this.forTerms = new Candidate(problem);
+    this.forTerms =
+        problem.terms().stream().map(term -> new double[term.size()]).toArray(double[][]::new);
   }
 
   /** Returns the bound, if every conjugate is known. */
@@ -65,7 +66,7 @@ final class DualBound {
             + pairing(ofF, scale, slope, image, forF)
             + pairing(ofH, scale, descent, point.x(), forH);
     for (int i = 0; i < terms.size(); i++) {
-      gap += pairing(ofTerms.get(i), scale, point.dual(i), terms.get(i).image, forTerms.dual(i));
+      gap += pairing(ofTerms.get(i), scale, point.dual(i), terms.get(i).image, forTerms[i]);
     }
     return Double.isFinite(gap) ? Math.abs(gap) : Double.NaN;
   }

@@ -33,6 +33,11 @@ public final class SparseMatrix extends KernelMap {
     requireSize(rows, columns);
     requireOneEach("the row indices", i, values);
     requireOneEach("the column indices", j, values);
+    // Triplets that come column by column need no sorting.
+    if (neverFalls(j, columns)) {
+      return checkedCopy(rows, startsOf(j, columns), i, values, false);
+    }
+
     int[] starts = new int[columns + 1];
     for (int k = 0; k < values.length; k++) {
       requireIndex("row", k, i[k], rows);
@@ -75,6 +80,28 @@ public final class SparseMatrix extends KernelMap {
   @Override
   public MapKernel kernel() {
     return new LinesKernel(new SparseLines(storage), byRows);
+  }
+
+  /** Returns whether these numbers of lines are in range and in order. */
+  private static boolean neverFalls(int[] lines, int count) {
+    for (int k = 1; k < lines.length; k++) {
+      if (lines[k] < lines[k - 1]) {
+        return false;
+      }
+    }
+    return lines.length == 0 || (lines[0] >= 0 && lines[lines.length - 1] < count);
+  }
+
+  /** Returns where each line starts, among numbers of lines that never fall. */
+  private static int[] startsOf(int[] lines, int count) {
+    int[] starts = new int[count + 1];
+    for (int k = 0; k < lines.length; k++) {
+      starts[lines[k] + 1] = k + 1;
+    }
+    for (int line = 0; line < count; line++) {
+      starts[line + 1] = Math.max(starts[line + 1], starts[line]);
+    }
+    return starts;
   }
 
   private static void requireCompressed(int count, int[] starts, int[] indices, double[] values) {

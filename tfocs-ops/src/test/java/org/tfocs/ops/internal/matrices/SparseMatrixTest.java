@@ -62,6 +62,17 @@ class SparseMatrixTest {
   }
 
   @Test
+  void orderedTripletsMayRepeatAndSkipLines() {
+    int[] ordered = {1, 1, 1, 3};
+    int[] other = {2, 0, 2, 1};
+    double[] values = {1, 2, 3, 4};
+    double[][] a = {{0, 0, 0}, {2, 0, 4}, {0, 0, 0}, {0, 4, 0}, {0, 0, 0}};
+    check(SparseMatrix.fromTriplets(5, 3, ordered, other, values), a);
+    check(SparseMatrix.fromTriplets(3, 5, other, ordered, values), MatrixContract.transpose(a));
+    check(SparseMatrix.fromTriplets(2, 2, new int[0], new int[0], new double[0]), new double[2][2]);
+  }
+
+  @Test
   void errorsSayWhere() {
     int[] two = {0, 1};
     assertThatIllegalArgumentException()
