@@ -31,12 +31,13 @@ final class RatioTable {
       Options options = workload.loosest(Options.defaults(), peers.optimum());
       double seconds = suite.rule.seconds(() -> workload.solve(options));
       double tight = suite.rule.seconds(() -> workload.solve(Options.defaults()));
-      int interval = workload.kind() == Workload.Kind.DANTZIG ? 15 : 1;
-      double memory =
-          1 + (double) LiveMemory.peak(interval, workload::solve) / workload.a().bytes();
       Workload turned = Workload.read(suite.folder(name), true);
       Options turnedOptions = turned.loosest(Options.defaults(), peers.optimum());
       double other = suite.rule.seconds(() -> turned.solve(turnedOptions));
+      // Last, because its collections shrink the heap, and growing it again slows the next solves.
+      int interval = workload.kind() == Workload.Kind.DANTZIG ? 15 : 1;
+      double memory =
+          1 + (double) LiveMemory.peak(interval, workload::solve) / workload.a().bytes();
       table.row(
           name,
           peers.fastest().getKey(),

@@ -5,6 +5,7 @@ import org.tfocs.api.Quadratic;
 import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
+import org.tfocs.ops.internal.linalg.Conditioned;
 
 /**
  * Finds the floor of a narrow valley in a quadratic f, by conjugate gradients. Along it a gradient
@@ -40,7 +41,10 @@ final class Valley {
     double[] image = new double[a.outputs()];
     double[] curved = new double[a.outputs()];
     double square = Vectors.dot(residual, residual);
-    for (int k = 0; k < MOST_STEPS && square * NARROWEST > gain * steepest; k++) {
+    double known =
+        a.columns().map(Conditioned::of).orElse(0.0) * hessian.identityMultiple().orElse(0);
+    double flattest = Math.max(steepest / NARROWEST, known);
+    for (int k = 0; k < MOST_STEPS && square > gain * flattest; k++) {
       Checkpoint.pass();
       a.forward(direction, image);
       hessian.hessianTimes(image, curved);

@@ -7,13 +7,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.Columns;
-import org.tfocs.api.MapKernel;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
-import org.tfocs.ops.internal.linalg.Lapack;
 import org.tfocs.ops.internal.linalg.Triangle;
 
 /**
@@ -106,33 +104,33 @@ final class Compression {
       // A zero column is factored as a unit vector, and left out of R.
       gram[k * order + k] = diagonal[k] == 0 ? 1 : diagonal[k];
     }
-    if (!Lapack.cholesky(order, gram)
+    Triangle triangle = Triangle.cholesky(order, gram).orElse(null);
+    if (triangle == null
         || IntStream.range(0, order)
-            .anyMatch(k -> Math.pow(gram[k * order + k], 2) < LEAST_PIVOT * diagonal[k])) {
+            .anyMatch(k -> Math.pow(triangle.pivot(k), 2) < LEAST_PIVOT * diagonal[k])) {
       return false;
     }
     double[] minimiser = new double[order];
     a.adjoint(slope, minimiser);
-    Lapack.choleskySolve(order, gram, minimiser);
+    triangle.solve(minimiser);
+    for (int k = 0; k < order; k++) {
+      if (diagonal[k] == 0) {
+        if (minimiser[k] != 0) {
+          return false;
+        }
+        triangle.clearPivot(k);
+      }
+    }
+    double[] shift = new double[order + 1];
+    triangle.forward(minimiser, shift);
     Vectors.scale(-1, minimiser, minimiser);
     double[] image = new double[offset.length];
     a.apply(minimiser, image);
-
-    double[] shift = new double[order + 1];
-    for (int k = 0; k < order; k++) {
-      if (diagonal[k] == 0 && minimiser[k] != 0) {
-        return false;
-      }
-      gram[k * order + k] = diagonal[k] == 0 ? 0 : gram[k * order + k];
-      for (int l = 0; l <= k; l++) {
-        shift[l] -= gram[k * order + l] * minimiser[k];
-      }
-    }
     shift[order] = Math.sqrt(2 * loss.value(image));
     if (!(Math.abs(Vectors.dot(shift, shift) / 2 - value) <= AGREEMENT * value)) {
       return false;
     }
-    MapKernel triangle = new Triangle(order, gram);
+
     map =
         Memory.bindOnce(
             AffineMap.ofKernel(shape, new long[] {order + 1L}, ignored -> triangle)

@@ -10,6 +10,7 @@ import org.tfocs.api.internal.ForwardingMapKernel;
 import org.tfocs.api.internal.Shapes;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.BoundMap;
+import org.tfocs.ops.internal.linalg.Conditioned;
 
 /**
  * A stored matrix's kernel together with what has been learnt about it: the working set's columns,
@@ -17,7 +18,7 @@ import org.tfocs.internal.BoundMap;
  * path. Its products are true ones, but cost little when x lies in the set or y is repeated, as
  * they are when the certificate repeats the route's last step.
  */
-public final class Memory extends ForwardingMapKernel implements Columns {
+public final class Memory extends ForwardingMapKernel implements Columns, Conditioned {
   private static final double[] NONE = {};
 
   final Work work = new Work();
@@ -147,6 +148,11 @@ public final class Memory extends ForwardingMapKernel implements Columns {
   @Override
   public Column[] read(int[] which) {
     return columns.read(which);
+  }
+
+  @Override
+  public double leastCurvature() {
+    return Conditioned.of(columns);
   }
 
   @Override

@@ -2,6 +2,8 @@ package org.tfocs.ops.internal.linalg;
 
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.openblas.global.openblas;
 
 /**
@@ -32,6 +34,15 @@ final class Fortran {
     int[] info = ref(0);
     openblas.LAPACK_dpotrf_base(letter(uplo), ref(n), a, ref(n), info, 1);
     return info[0];
+  }
+
+  /** The same on a matrix off the heap, which spares the call two copies of it. */
+  static int dpotrf(char uplo, int n, DoublePointer a) {
+    try (IntPointer order = new IntPointer(new int[] {n});
+        IntPointer info = new IntPointer(new int[] {0})) {
+      openblas.LAPACK_dpotrf_base(letter(uplo), order, a, order, info, 1);
+      return info.get();
+    }
   }
 
   static int dpotrs(char uplo, int n, double[] factor, double[] b) {
