@@ -34,7 +34,6 @@ final class RatioTable {
       Workload turned = Workload.read(suite.folder(name), true);
       Options turnedOptions = turned.loosest(Options.defaults(), peers.optimum());
       double other = suite.rule.seconds(() -> turned.solve(turnedOptions));
-      // Last, because its collections shrink the heap, and growing it again slows the next solves.
       int interval = workload.kind() == Workload.Kind.DANTZIG ? 15 : 1;
       double memory =
           1 + (double) LiveMemory.peak(interval, workload::solve) / workload.a().bytes();
