@@ -64,7 +64,9 @@ public final class Watchdog {
     if (fades && Vectors.norm(point.x()) > Math.max(Vectors.norm(resting.x()), 1e50 * FADED)) {
       throw new Breakdown(Status.STALLED, "The gradient fades as x grows: no minimum is attained.");
     }
-    if (Math.abs(verdict.objective()) > OVERFLOWING
+    // An infinite objective only marks a point outside the domain, which says nothing of curvature.
+    if (Double.isFinite(verdict.objective())
+        && Math.abs(verdict.objective()) > OVERFLOWING
         && Vectors.norm(point.x()) > RUNAWAY * Math.max(1, Vectors.norm(task.start().x()))
         && verdict.error() > previousError / 2) {
       throw new Breakdown(
