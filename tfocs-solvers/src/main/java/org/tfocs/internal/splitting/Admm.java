@@ -51,7 +51,6 @@ public final class Admm implements Method {
   private final double[] weights;
   private final @Nullable Anderson anderson;
   private final boolean adapts;
-  private final boolean isWatched;
   private final double firstStep;
   private final double[] s;
   private final double[] residual;
@@ -61,6 +60,7 @@ public final class Admm implements Method {
 
   private double step;
   private boolean extrapolated;
+  private boolean unmeasured;
   private double movement = Double.POSITIVE_INFINITY;
   private double primalResidual;
   private double dualResidual;
@@ -75,7 +75,6 @@ public final class Admm implements Method {
     this.blocks = new BlockProx(problem.h(), problem.size(), terms);
     this.weights = weights;
     this.adapts = task.options().backtracking().fixedStep().isEmpty();
-    this.isWatched = task.options().history() || task.options().listener().isPresent();
     int memory = Math.min(Math.min(MEMORY, size), MEMORY_ENTRIES / size);
     this.anderson = adapts && memory >= Math.min(size, 3) ? new Anderson(size, memory) : null;
     this.step =
@@ -223,6 +222,7 @@ public final class Admm implements Method {
   @Override
   public void step() {
     double relaxation = task.options().relaxation();
+    unmeasured = false;
     Vectors.combine(2, q, -1, s, residual);
     coupling.prox(residual, step);
     Vectors.combine(relaxation, residual, -relaxation, q, residual);
@@ -244,10 +244,10 @@ public final class Admm implements Method {
       q = lastQ;
       Breakdown.unlessFinite(spoilt, "a prox");
     }
-    if (adaptsNow || isWatched) {
-      measure(relaxation);
-    }
+    // The residuals cost a pass, so they wait for whoever needs them.
+    unmeasured = !adaptsNow;
     if (adaptsNow) {
+      measure(relaxation);
       adapt();
     }
   }
@@ -310,6 +310,9 @@ public final class Admm implements Method {
 
   @Override
   public Reading reading() {
+    if (unmeasured) {
+      measure(task.options().relaxation());
+    }
     return new Reading(task.problem().objective(iterate()), 1 / step, primalResidual, dualResidual);
   }
 
