@@ -13,6 +13,7 @@ import org.tfocs.internal.accelerated.Accelerated;
 import org.tfocs.internal.method.ForwardBackward;
 import org.tfocs.internal.method.IterationStatistics;
 import org.tfocs.internal.method.Method;
+import org.tfocs.internal.problem.AugmentedLoss;
 import org.tfocs.internal.problem.BoundMap;
 import org.tfocs.internal.problem.Candidate;
 import org.tfocs.internal.problem.Composite;
@@ -44,18 +45,15 @@ public final class AugmentedLagrangian implements Method {
 
   private final Task task;
   private final Algorithm algorithm;
-  private final @Nullable TermStack stack;
+  private final @Nullable AugmentedLoss augmented;
   private final ProximalRegularization regularized;
   private final boolean adapts;
-  private final int smoothSize;
+
   private final double leastMu;
   private final double greatestRho;
 
-  /** The multipliers, behind as many unused entries as f has arguments. */
-  private final double[] z;
-
   private final ForwardBackward inner;
-  private final boolean hasValues;
+
   private double rho;
   private int innerSteps;
   private boolean innerIsSolved;
@@ -68,27 +66,30 @@ public final class AugmentedLagrangian implements Method {
       ForwardBackward.Factory factory,
       boolean hasValues,
       OptionalDouble mu) {
-    this.hasValues = hasValues;
+
     Composite problem = task.problem();
     Options options = task.options();
     double curvature = ProblemScale.of(task).curvature();
     boolean proximal = algorithm == Algorithm.PROXIMAL_POINT;
     this.task = task;
     this.algorithm = algorithm;
-    this.stack = problem.terms().isEmpty() ? null : new TermStack(problem.terms());
+    TermStack stack = problem.terms().isEmpty() ? null : new TermStack(problem.terms());
     this.regularized =
         new ProximalRegularization(
             problem.h(), mu.orElse(proximal ? 0.1 * curvature : 0), task.start().x());
     this.adapts = options.backtracking().fixedStep().isEmpty();
-    this.smoothSize = problem.a().outputs();
+
     this.rho = curvature;
     this.leastMu = Math.min(regularized.mu(), 1e-12 * curvature);
     this.greatestRho = 1e4 * curvature;
 
     BoundMap map = stack == null ? problem.a() : BoundMap.stack(List.of(problem.a(), stack.map()));
-    this.z = new double[map.outputs()];
-    task.start().stackDuals(z, smoothSize);
-    SmoothKernel smooth = stack == null ? problem.f() : new Envelope(problem.f(), stack);
+    this.augmented =
+        stack == null
+            ? null
+            : new AugmentedLoss(
+                problem.f(), problem.a().outputs(), stack, task.start(), rho, hasValues);
+    SmoothKernel smooth = augmented == null ? problem.f() : augmented;
     Options innerOptions =
         proximal && !adapts ? options.withBacktracking(Backtracking.defaults()) : options;
     this.inner =
@@ -152,29 +153,26 @@ public final class AugmentedLagrangian implements Method {
     innerSteps++;
     double[] x = inner.iterate();
     double[] next = inner.lossGradient();
-    double change = 0;
-    double dualNorm = 0;
-    for (int i = smoothSize; i < z.length; i++) {
-      change += (next[i] - z[i]) * (next[i] - z[i]);
-      dualNorm += next[i] * next[i];
-    }
-    change = Math.sqrt(change);
+    double change = augmented == null ? 0 : augmented.dualStep(next);
+    double dualNorm = augmented == null ? 0 : augmented.dualNorm(next);
     double proximalResidual =
         regularized.mu() == 0 ? 0 : regularized.mu() * Vectors.distance(x, regularized.centre());
     double length = Vectors.norm(x);
     primalResidual = IterationStatistics.relative(change / rho, length);
     dualResidual =
         IterationStatistics.relative(
-            inner.movement() + proximalResidual,
-            Math.max(Math.sqrt(dualNorm), 1e-4 * greatestRho * length));
+            inner.movement() + proximalResidual, Math.max(dualNorm, 1e-4 * greatestRho * length));
     innerIsSolved = inner.movement() <= INNER_ACCURACY * Math.hypot(change, proximalResidual);
   }
 
   /** Waits for the next step, so that until then the proposal is the inner solve's answer. */
   private void outerStep() {
-    System.arraycopy(inner.lossGradient(), smoothSize, z, smoothSize, z.length - smoothSize);
+
     Vectors.copy(inner.iterate(), regularized.centre());
     adapt();
+    if (augmented != null) {
+      augmented.advance(inner.lossGradient(), rho);
+    }
     inner.resume(1);
     innerSteps = 0;
     innerIsSolved = false;
@@ -199,7 +197,9 @@ public final class AugmentedLagrangian implements Method {
   @Override
   public void propose(Candidate candidate) {
     inner.propose(candidate.x());
-    candidate.setDuals(inner.lossGradient(), smoothSize);
+    if (augmented != null) {
+      augmented.propose(inner.lossGradient(), candidate);
+    }
   }
 
   @Override
@@ -215,45 +215,11 @@ public final class AugmentedLagrangian implements Method {
 
   @Override
   public Route route() {
-    return stack == null ? Route.DIRECT : Route.AUGMENTED_LAGRANGIAN;
+    return augmented == null ? Route.DIRECT : Route.AUGMENTED_LAGRANGIAN;
   }
 
   @Override
   public Algorithm algorithm() {
     return algorithm;
-  }
-
-  /**
-   * f(u) + G_ρ(w + z/ρ) of the stacked (u, w). Unless the inner method needs values, its value is
-   * f's alone, to mark the domain.
-   */
-  private final class Envelope implements SmoothKernel {
-    private final SmoothKernel f;
-    private final TermStack terms;
-    private final double[] argument = new double[smoothSize];
-    private final double[] lossGradient = new double[smoothSize];
-
-    Envelope(SmoothKernel f, TermStack terms) {
-      this.f = f;
-      this.terms = terms;
-    }
-
-    @Override
-    public double value(double[] stacked) {
-      if (hasValues) {
-        return valueAndGradient(stacked, new double[stacked.length]);
-      }
-      System.arraycopy(stacked, 0, argument, 0, smoothSize);
-      return f.value(argument);
-    }
-
-    @Override
-    public double valueAndGradient(double[] stacked, double[] gradient) {
-      System.arraycopy(stacked, 0, argument, 0, smoothSize);
-      double value = f.valueAndGradient(argument, lossGradient);
-      System.arraycopy(lossGradient, 0, gradient, 0, smoothSize);
-      terms.multiplier(z, rho, stacked, smoothSize, gradient);
-      return hasValues ? value + terms.lastEnvelope(rho) : value;
-    }
   }
 }

@@ -314,6 +314,20 @@ public final class Certificate {
    * vast slack variable is not typical.
    */
   private double rowResidual(Accuracy accuracy) {
+    // The lengths cost products, and can only excuse a row of a separable function.
+    double plain = 0;
+    for (int i = 0; i < at.terms.size(); i++) {
+      TermResidual term = at.terms.get(i);
+      plain =
+          Math.max(
+              plain,
+              problem.isLinear() || term.term.g().separable().isPresent()
+                  ? term.rowResidual(accuracy.termSizes.get(i))
+                  : 1);
+    }
+    if (plain <= tolerance) {
+      return plain;
+    }
     double[] x = at.point.x();
     double vast = VastData.threshold(x);
     double typical =

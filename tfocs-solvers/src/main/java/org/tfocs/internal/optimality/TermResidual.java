@@ -94,9 +94,23 @@ final class TermResidual {
   }
 
   /**
-   * Returns the largest violation of g's domain by a row, or a block of rows, relative to its own
-   * terms. Those may all vanish, so they count as no less than what the row makes of some lengths
-   * of x.
+   * Returns the largest violation of g's domain by a row, or a block of rows, relative to these
+   * {@link #termSizes}.
+   */
+  double rowResidual(double[] sizes) {
+    double[] miss = outside(image);
+    BlockPenalty blocks = BlockPenalty.finest(term.g(), image.length);
+    double worst = 0;
+    for (int b = 0; b < blocks.blocks(); b++) {
+      double error = blocks.norm(b, miss);
+      worst = error > 0 ? Math.max(worst, error / Math.max(error, blocks.norm(b, sizes))) : worst;
+    }
+    return worst;
+  }
+
+  /**
+   * The same, where those terms may all vanish, so they count as no less than what the row makes of
+   * some lengths of x.
    *
    * @param sizes the {@link #termSizes}
    */

@@ -9,7 +9,7 @@ import org.tfocs.api.Separable;
 import org.tfocs.api.internal.Vectors;
 
 /** h(x) = Σ h_b(x_b), whose blocks are single entries, groups, or all of x. */
-public sealed interface BlockPenalty {
+public sealed interface BlockPenalty extends Blocking {
   /** Returns the blocks of a prox kernel on this many entries, if it is convex and has several. */
   static Optional<BlockPenalty> of(ProxKernel kernel, int size) {
     return Optional.of(finest(kernel, size))
@@ -29,24 +29,12 @@ public sealed interface BlockPenalty {
         .orElseGet(() -> new Whole(kernel, size));
   }
 
-  int blocks();
-
-  int size(int block);
-
   int largestSize();
 
   /** Returns false if the blocks are entries whose functions are not convex. */
   default boolean isConvex() {
     return true;
   }
-
-  /** Returns whether block i is entry i. */
-  default boolean isEntrywise() {
-    return false;
-  }
-
-  /** Returns the flat index of a block's k-th entry. */
-  int entry(int block, int k);
 
   /** Returns h_b of the start of {@code x}. */
   double value(int block, double[] x);
@@ -68,22 +56,6 @@ public sealed interface BlockPenalty {
       part[k] = x[entry(block, k)];
     }
     return part;
-  }
-
-  /** Returns ‖x_b − prox(x_b − step·reach·gradient_b)‖ / step, for full-length arrays. */
-  default double violation(
-      int block, double[] x, double[] gradient, double reach, double step, double[] scratch) {
-    int size = size(block);
-    for (int k = 0; k < size; k++) {
-      scratch[k] = x[entry(block, k)] - step * reach * gradient[entry(block, k)];
-    }
-    prox(block, scratch, step);
-    double sum = 0;
-    for (int k = 0; k < size; k++) {
-      double change = (scratch[k] - x[entry(block, k)]) / step;
-      sum += change * change;
-    }
-    return Math.sqrt(sum);
   }
 
   /** One block for each entry. */
@@ -121,13 +93,6 @@ public sealed interface BlockPenalty {
     @Override
     public Optional<PiecewiseQuadratic> pieces() {
       return terms.pieces();
-    }
-
-    @Override
-    public double violation(
-        int block, double[] x, double[] gradient, double reach, double step, double[] scratch) {
-      double moved = terms.prox(block, x[block] - step * reach * gradient[block], step) - x[block];
-      return moved == 0 ? 0 : Math.abs(moved) / step;
     }
   }
 

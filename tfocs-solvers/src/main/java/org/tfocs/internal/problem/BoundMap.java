@@ -42,6 +42,11 @@ public final class BoundMap extends ForwardingMapKernel {
     return new BoundMap(Affine.identity(size).kernel(), size, size);
   }
 
+  /** Returns x ↦ (⟨row, x⟩), and keeps the array. */
+  public static BoundMap ofRow(double[] row) {
+    return new BoundMap(KernelRules.row(row), row.length, 1);
+  }
+
   /** Returns the maps one above another. */
   public static BoundMap stack(List<BoundMap> maps) {
     return maps.size() == 1

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.calculus.KernelRules;
+import org.tfocs.ops.internal.matrices.GramSource;
 
 /**
  * Equilibrates a problem: x = Dx̃, and each Bᵢ becomes EᵢBᵢD with a norm near 1.
@@ -23,6 +24,9 @@ import org.tfocs.ops.internal.calculus.KernelRules;
 public final class Equilibration {
   private static final int PROBES = 8;
   private static final int ROUNDS = 8;
+
+  /** A dense matrix with more entries takes all the probes in one pass. */
+  private static final int BEYOND_CACHE = 1 << 17;
 
   /** Norms within this factor of their geometric mean may differ by the probes' chance alone. */
   private static final double ALIKE = 4;
@@ -236,7 +240,7 @@ public final class Equilibration {
     boolean changed = false;
     for (int i = 0; i < rows.length; i++) {
       BoundMap map = map(i);
-      double[] norms = norms(map, map::forward, map.inputs(), map.outputs());
+      double[] norms = norms(map, false);
       changed |= written.terms().get(i).g().separable().isPresent() && balance(norms, rows[i]);
       rowNorms[i] = Vectors.norm(norms) / Math.sqrt(norms.length);
     }
@@ -270,7 +274,7 @@ public final class Equilibration {
     for (BoundMap map : maps) {
       // An identity has the same entry in every column, and would hide how small some are.
       if (map.identityMultiple().isEmpty()) {
-        double[] norms = norms(map, map::adjoint, map.outputs(), map.inputs());
+        double[] norms = norms(map, true);
         double size = Vectors.norm(norms);
         Vectors.addScaled(total, size > 0 ? 1 / size : 0, norms, total);
       }
@@ -278,12 +282,28 @@ public final class Equilibration {
     return balance(total, columns);
   }
 
-  /** Returns estimates of the norms of a product's rows. */
-  private double[] norms(BoundMap map, BiConsumer<double[], double[]> product, int in, int out) {
+  /** Returns estimates of the norms of a map's rows, or of its columns. */
+  private double[] norms(BoundMap map, boolean ofColumns) {
+    int in = ofColumns ? map.outputs() : map.inputs();
+    int out = ofColumns ? map.inputs() : map.outputs();
     OptionalDouble multiple = map.identityMultiple();
-    return multiple.isPresent()
-        ? Vectors.filled(out, Math.abs(multiple.getAsDouble()))
-        : norms(product, in, out);
+    if (multiple.isPresent()) {
+      return Vectors.filled(out, Math.abs(multiple.getAsDouble()));
+    }
+    Optional<GramSource> dense =
+        map.columns().filter(all -> (long) in * out > BEYOND_CACHE).flatMap(GramSource::of);
+    if (dense.isEmpty()) {
+      return norms(ofColumns ? map::adjoint : map::forward, in, out);
+    }
+    double[][] probes = new double[PROBES][in];
+    for (double[] probe : probes) {
+      RandomProbes.uniform(random, probe);
+    }
+    double[] norms = new double[out];
+    for (double[] image : ofColumns ? dense.get().adjoint(probes) : dense.get().forward(probes)) {
+      addSizes(image, norms);
+    }
+    return norms;
   }
 
   private double[] norms(BiConsumer<double[], double[]> product, int in, int out) {
@@ -292,11 +312,15 @@ public final class Equilibration {
     double[] image = new double[out];
     for (int k = 0; k < PROBES; k++) {
       product.accept(RandomProbes.uniform(random, probe), image);
-      for (int i = 0; i < out; i++) {
-        norms[i] += Math.abs(image[i]) * (Math.sqrt(Math.PI / 2) / PROBES);
-      }
+      addSizes(image, norms);
     }
     return norms;
+  }
+
+  private static void addSizes(double[] image, double[] norms) {
+    for (int i = 0; i < norms.length; i++) {
+      norms[i] += Math.abs(image[i]) * (Math.sqrt(Math.PI / 2) / PROBES);
+    }
   }
 
   /** Brings outlying norms, with their factors, to the geometric mean; says whether any were. */
@@ -342,7 +366,8 @@ public final class Equilibration {
     return mild <= 1 + norms.length / 500;
   }
 
-  private static double inversePowerOfTwo(double size) {
+  /** Returns the power of two nearest to 1/size, or 1 for a size that is absurd or NaN. */
+  public static double inversePowerOfTwo(double size) {
     return size > 1e-140 && size < 1e140
         ? Math.scalb(1.0, -Math.getExponent(size * Math.sqrt(2)))
         : 1;

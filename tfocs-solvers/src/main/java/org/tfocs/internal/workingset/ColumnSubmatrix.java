@@ -156,4 +156,16 @@ final class ColumnSubmatrix {
     }
     return sum;
   }
+
+  /** Returns the norm of each column. */
+  double[] norms() {
+    double[] norms = new double[size];
+    for (int k = 0; k < size; k++) {
+      double[] values = column(k).values();
+      double background = column(k).background();
+      double cross = background == 0 ? 0 : background * (2 * sum(values) + rows * background);
+      norms[k] = Math.sqrt(Math.max(0, Vectors.dot(values, values) + cross));
+    }
+    return norms;
+  }
 }

@@ -15,6 +15,9 @@ final class Iterate {
 
   double loss;
 
+  /** The size of the subgradients of h, which the violations are measured against. */
+  double scale;
+
   Iterate(int rows, int columns) {
     x = new double[columns];
     gradient = new double[columns];

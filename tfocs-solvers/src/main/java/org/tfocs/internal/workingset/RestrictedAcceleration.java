@@ -1,10 +1,11 @@
 package org.tfocs.internal.workingset;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.Algorithm;
-import org.tfocs.api.MapKernel;
-import org.tfocs.api.ProxKernel;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Checkpoint;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.accelerated.Accelerated;
 import org.tfocs.internal.problem.BlockPenalty;
@@ -13,7 +14,8 @@ import org.tfocs.internal.problem.Composite;
 import org.tfocs.internal.problem.Task;
 
 /**
- * Auslender and Teboulle's method on the working set's columns, for a loss known by its gradient.
+ * Auslender and Teboulle's method on the working set's columns. It needs only the loss's gradient
+ * and h's prox. If the loss has taken in terms, their multipliers move as it goes.
  */
 final class RestrictedAcceleration implements SubproblemSolver {
   /**
@@ -21,109 +23,134 @@ final class RestrictedAcceleration implements SubproblemSolver {
    */
   private static final int PATIENCE = 100;
 
-  private final Task task;
-  private final BlockPenalty penalty;
-  private final Iterate point;
-  private final FlopBudget flops;
-  private @Nullable WorkingSet current;
-  private @Nullable Accelerated method;
-  private int iterations;
+  /** The share of the violation that products in single precision can be trusted to reach. */
+  private static final double ROUNDED = 1e-6;
 
-  RestrictedAcceleration(Task task, BlockPenalty penalty, Iterate point, FlopBudget flops) {
+  /** The multipliers move when the gradient map is under this share of their step. */
+  private static final double INNER_ACCURACY = 0.1;
+
+  /** The moves of the multipliers in one solve, if it is loose and if it is tight. */
+  private static final int FEW_ROUNDS = 2;
+
+  private static final int MOST_ROUNDS = 20;
+
+  private final Task task;
+  private final SmoothKernel loss;
+  private final BlockPenalty penalty;
+  private final @Nullable Multipliers multipliers;
+  private final Iterate point;
+  private final WorkingSetCache cache;
+  private final FlopBudget flops;
+  private @Nullable Restriction current;
+  private int iterations;
+  private double lipschitz = Double.NaN;
+
+  private record Restriction(
+      WorkingSet set, RestrictedMap map, RestrictedPenalty penalty, Accelerated method) {}
+
+  RestrictedAcceleration(
+      Task task,
+      SmoothKernel loss,
+      BlockPenalty penalty,
+      @Nullable Multipliers multipliers,
+      Iterate point,
+      WorkingSetCache cache) {
+    this.cache = cache;
     this.task = task;
+    this.loss = loss;
     this.penalty = penalty;
+    this.multipliers = multipliers;
     this.point = point;
-    this.flops = flops;
+    this.flops = cache.flops;
+  }
+
+  /** Returns the L of the last solve, if there was one. */
+  OptionalDouble lipschitz() {
+    return Double.isNaN(lipschitz) ? OptionalDouble.empty() : OptionalDouble.of(lipschitz);
+  }
+
+  /** On most of the columns a copy gains too little, and the general routes have more to offer. */
+  boolean suits(WorkingSet set) {
+    return 3L * set.size() <= 2L * point.x.length;
   }
 
   @Override
   public Ending improve(WorkingSet set, double violation, InnerTolerance tolerance) {
-    // On half the columns, the copy's plain loops are no quicker than the whole matrix.
-    if (2L * set.size() > point.x.length) {
+    if (!suits(set)) {
       return Ending.FAILED;
     }
-    if (method == null || !set.equals(current)) {
-      method = start(set);
-      current = set;
-      iterations = 0;
-    }
+    Restriction on = current != null && set.equals(current.set) ? current : start(set);
+    Accelerated method = on.method;
+    double first = Double.NaN;
     double least = Double.POSITIVE_INFINITY;
     int leastAt = iterations;
-    do {
+    for (int rounds = 0; ; ) {
+      Checkpoint.pass();
       method.step();
       iterations++;
-      flops.add(2 * set.submatrix.cost() + FlopBudget.CALL * (set.size() + point.image.length));
+      flops.add(2 * on.map.cost() + FlopBudget.CALL * (set.size() + point.image.length));
+      double goal = Math.max(tolerance.at(flops), ROUNDED * violation);
+      // The movement is in other units and another norm than the violation, but shrinks with it.
+      first = first > 0 ? first : method.movement();
+      boolean solved = method.movement() <= first * Math.min(0.5, goal / violation);
       if (method.movement() < least) {
         least = method.movement();
         leastAt = iterations;
       }
-    } while (method.movement() > tolerance.at(flops)
-        && flops.left() > 0
-        && iterations < 2L * leastAt + PATIENCE);
-    double[] x = new double[set.size()];
-    method.propose(x);
-    set.scatter(x, point.x);
+      if (flops.left() <= 0 || iterations >= 2L * leastAt + PATIENCE || on.penalty.hasLeaked()) {
+        break;
+      }
+      if (multipliers == null) {
+        if (solved) {
+          break;
+        }
+        continue;
+      }
+      double[] gradient = method.lossGradient();
+      double residual = point.scale * multipliers.residual(gradient, Vectors.norm(on.penalty.last));
+      boolean tight = tolerance.at(flops) == tolerance.target();
+      if (solved && (residual <= goal || rounds >= (tight ? MOST_ROUNDS : FEW_ROUNDS))) {
+        break;
+      }
+      if (method.movement() <= INNER_ACCURACY * multipliers.dualStep(gradient)
+          && rounds < (tight ? MOST_ROUNDS : FEW_ROUNDS)) {
+        rounds++;
+        multipliers.advance(gradient);
+        method.resume(1);
+        least = Double.POSITIVE_INFINITY;
+      }
+    }
+    method.propose(new double[set.size()]);
+    lipschitz = method.lipschitz();
+    // Only a solve that was cut short goes on about the same point, with its momentum.
+    current = flops.left() <= 0 ? on : null;
+    if (on.penalty.hasLeaked()) {
+      return Ending.FAILED;
+    }
+    set.scatter(on.penalty.last, point.x);
     return Ending.MOVED;
   }
 
-  private Accelerated start(WorkingSet set) {
-    double[] x = set.gather(point.x);
-    double[] offset = new double[point.image.length];
-    set.submatrix.forward(x, offset);
-    Vectors.addScaled(point.image, -1, offset, offset);
-    BoundMap map = new BoundMap(new RestrictedMap(set.submatrix, offset), x.length, offset.length);
+  private Restriction start(WorkingSet set) {
+    RestrictedMap map = new RestrictedMap(set, point, cache.rounded());
+    RestrictedPenalty h = new RestrictedPenalty(penalty, set, point.x, map);
+    double[] x = new double[set.size()];
     Composite restricted =
-        new Composite(task.problem().f(), map, new RestrictedPenalty(set), List.of());
-    return new Accelerated(restricted, Algorithm.AT, task.options(), x, true, task.counter());
+        new Composite(loss, new BoundMap(map, x.length, point.image.length), h, List.of());
+    if (multipliers != null) {
+      multipliers.forget();
+    }
+    iterations = 0;
+    return new Restriction(
+        set,
+        map,
+        h,
+        new Accelerated(
+            restricted, Algorithm.AT, task.options(), x, multipliers == null, task.counter()));
   }
 
-  private static final class RestrictedMap implements MapKernel {
-    private final ColumnSubmatrix submatrix;
-    private final double[] offset;
-
-    RestrictedMap(ColumnSubmatrix submatrix, double[] offset) {
-      this.submatrix = submatrix;
-      this.offset = offset;
-    }
-
-    @Override
-    public void forward(double[] x, double[] out) {
-      submatrix.forward(x, out);
-    }
-
-    @Override
-    public void adjoint(double[] y, double[] out) {
-      submatrix.adjoint(y, out.length, out);
-    }
-
-    @Override
-    public void addOffset(double[] y) {
-      Vectors.addScaled(y, 1, offset, y);
-    }
-  }
-
-  private final class RestrictedPenalty implements ProxKernel {
-    private final WorkingSet set;
-    private final double[] block = new double[penalty.largestSize()];
-
-    RestrictedPenalty(WorkingSet set) {
-      this.set = set;
-    }
-
-    @Override
-    public double value(double[] x) {
-      return set.value(penalty, x, block);
-    }
-
-    @Override
-    public void prox(double[] v, double step, double[] out) {
-      for (int member = 0; member < set.blocks.length; member++) {
-        int from = set.starts[member];
-        int size = set.starts[member + 1] - from;
-        System.arraycopy(v, from, block, 0, size);
-        penalty.prox(set.blocks[member], block, step);
-        System.arraycopy(block, 0, out, from, size);
-      }
-    }
+  /** Hears that another solver has moved x. */
+  void forget() {
+    current = null;
   }
 }

@@ -3,6 +3,7 @@ package org.tfocs.internal.workingset;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.stream.IntStream;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.FloatVectors;
@@ -23,7 +24,10 @@ final class SinglePrecisionColumns {
   private final double[] roots;
   private final Deque<Integer> vacant = new ArrayDeque<>();
   private int used = SPARE;
+  private boolean outOfMemory;
   private Slot[] slots = {};
+  private float[] onVectors = {};
+  private float[] onRows = {};
 
   /** A column is {@code unit} times a vector. */
   private static final class Slot {
@@ -65,6 +69,22 @@ final class SinglePrecisionColumns {
     return slots[position].norm;
   }
 
+  /**
+   * As {@link #load}, and returns false if direct memory, which has a limit of its own, has no
+   * room.
+   */
+  boolean tryLoad(ColumnSubmatrix submatrix) {
+    try {
+      if (!outOfMemory) {
+        load(submatrix);
+      }
+    } catch (OutOfMemoryError e) {
+      // The rounded copy only saves time.
+      outOfMemory = true;
+    }
+    return !outOfMemory;
+  }
+
   /** Brings the vectors up to date on this thread, and returns how many had to be rounded. */
   int load(ColumnSubmatrix submatrix) {
     boolean intact = vectors.claim(used);
@@ -82,8 +102,58 @@ final class SinglePrecisionColumns {
     }
     slots = next;
     vectors.claim(used);
+    // A product takes in every vector, and 0 times what another owner left there may be NaN.
+    if (!intact) {
+      float[] zeros = new float[roots.length];
+      IntStream.range(0, SPARE).forEach(vector -> vectors.put(vector, zeros));
+      vacant.forEach(vector -> vectors.put(vector, zeros));
+    }
     round(Arrays.copyOfRange(next, kept, next.length));
     return next.length - kept;
+  }
+
+  /** Writes the product with a row-major X of this width, to about seven digits. */
+  void forward(int width, double[] x, double[] out) {
+    reserve(width);
+    double size = 0;
+    for (int k = 0; k < slots.length; k++) {
+      for (int l = 0; l < width; l++) {
+        double term = Math.abs(x[k * width + l] * slots[k].norm);
+        size = term > size ? term : size;
+      }
+    }
+    Arrays.fill(onVectors, 0);
+    for (int k = 0; k < slots.length && size > 0; k++) {
+      double factor = slots[k].unit / size;
+      for (int l = 0; l < width; l++) {
+        onVectors[slots[k].vector * width + l] = (float) (factor * x[k * width + l]);
+      }
+    }
+    vectors.multiply(false, used, width, onVectors, onRows);
+    for (int i = 0; i < out.length; i++) {
+      out[i] = size * onRows[i];
+    }
+  }
+
+  /** The same with the transpose. */
+  void adjoint(int width, double[] y, double[] out) {
+    reserve(width);
+    double size = Math.max(Vectors.maxAbs(y), Double.MIN_NORMAL);
+    double factor = 1 / size;
+    for (int i = 0; i < y.length; i++) {
+      onRows[i] = (float) (factor * y[i]);
+    }
+    vectors.multiply(true, used, width, onRows, onVectors);
+    for (int k = 0; k < slots.length; k++) {
+      for (int l = 0; l < width; l++) {
+        out[k * width + l] = size * slots[k].unit * onVectors[slots[k].vector * width + l];
+      }
+    }
+  }
+
+  private void reserve(int width) {
+    onVectors = onVectors.length == used * width ? onVectors : new float[used * width];
+    onRows = onRows.length == roots.length * width ? onRows : new float[roots.length * width];
   }
 
   private void round(Slot[] fresh) {

@@ -5,11 +5,15 @@ import java.util.stream.IntStream;
 import org.tfocs.api.Columns;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.internal.problem.BlockPenalty;
+import org.tfocs.internal.problem.Blocking;
 import org.tfocs.ops.internal.matrices.GramSource;
 
 /** The blocks that may move, in the order they joined, and their columns. It never changes. */
 final class WorkingSet {
   final ColumnSubmatrix submatrix;
+
+  /** The consecutive entries that share a column, as a row of X does in X ↦ AX. */
+  final int width;
 
   /** The block of each member. */
   final int[] blocks;
@@ -20,12 +24,14 @@ final class WorkingSet {
   /** The entry at each position. */
   final int[] entries;
 
-  /** Creates the empty set for a matrix with this many rows. */
-  WorkingSet(int rows) {
-    this(new ColumnSubmatrix(rows), new int[0], new int[1], new int[0]);
+  /** Creates the empty set for a map with this many outputs. */
+  WorkingSet(int outputs, int width) {
+    this(new ColumnSubmatrix(outputs / width), width, new int[0], new int[1], new int[0]);
   }
 
-  private WorkingSet(ColumnSubmatrix submatrix, int[] blocks, int[] starts, int[] entries) {
+  private WorkingSet(
+      ColumnSubmatrix submatrix, int width, int[] blocks, int[] starts, int[] entries) {
+    this.width = width;
     this.submatrix = submatrix;
     this.blocks = blocks;
     this.starts = starts;
@@ -39,6 +45,7 @@ final class WorkingSet {
         GramSource.of(columns).isPresent()
             ? new ColumnSubmatrix(columns, rows, size)
             : new ColumnSubmatrix(rows).with(new int[0], columns.read(all)),
+        1,
         all,
         IntStream.rangeClosed(0, size).toArray(),
         all);
@@ -49,36 +56,44 @@ final class WorkingSet {
   }
 
   /** Returns the set of some of these members, in order, followed by new blocks. */
-  WorkingSet with(int[] keptMembers, int[] addedBlocks, BlockPenalty penalty, Columns columns) {
+  WorkingSet with(int[] keptMembers, int[] addedBlocks, Blocking units, Columns columns) {
     int[] nextBlocks = new int[keptMembers.length + addedBlocks.length];
     int[] nextStarts = new int[nextBlocks.length + 1];
     for (int i = 0; i < nextBlocks.length; i++) {
       nextBlocks[i] =
           i < keptMembers.length ? blocks[keptMembers[i]] : addedBlocks[i - keptMembers.length];
-      nextStarts[i + 1] = nextStarts[i] + penalty.size(nextBlocks[i]);
+      nextStarts[i + 1] = nextStarts[i] + units.size(nextBlocks[i]);
     }
     int[] nextEntries = new int[nextStarts[nextBlocks.length]];
     int[] kept = new int[nextStarts[keptMembers.length]];
     for (int i = 0; i < nextBlocks.length; i++) {
       for (int k = 0, at = nextStarts[i]; at < nextStarts[i + 1]; k++, at++) {
-        nextEntries[at] = penalty.entry(nextBlocks[i], k);
+        nextEntries[at] = units.entry(nextBlocks[i], k);
         if (i < keptMembers.length) {
           kept[at] = starts[keptMembers[i]] + k;
         }
       }
     }
-    Column[] added = columns.read(Arrays.copyOfRange(nextEntries, kept.length, nextEntries.length));
-    return new WorkingSet(submatrix.with(kept, added), nextBlocks, nextStarts, nextEntries);
+    Column[] added = columns.read(toColumns(nextEntries, kept.length));
+    return new WorkingSet(
+        submatrix.with(toColumns(kept, 0), added), width, nextBlocks, nextStarts, nextEntries);
   }
 
-  /** Returns whether a penalty divides these entries into the same blocks. */
-  boolean fits(BlockPenalty penalty) {
+  /** Returns the column of each run of entries, or of positions, from an index on. */
+  private int[] toColumns(int[] indices, int from) {
+    int[] columns = new int[(indices.length - from) / width];
+    Arrays.setAll(columns, k -> indices[from + k * width] / width);
+    return columns;
+  }
+
+  /** Returns whether these entries fall into the same blocks under another division. */
+  boolean fits(Blocking units) {
     for (int i = 0; i < blocks.length; i++) {
-      if (blocks[i] >= penalty.blocks() || penalty.size(blocks[i]) != starts[i + 1] - starts[i]) {
+      if (blocks[i] >= units.blocks() || units.size(blocks[i]) != starts[i + 1] - starts[i]) {
         return false;
       }
       for (int at = starts[i]; at < starts[i + 1]; at++) {
-        if (penalty.entry(blocks[i], at - starts[i]) != entries[at]) {
+        if (units.entry(blocks[i], at - starts[i]) != entries[at]) {
           return false;
         }
       }

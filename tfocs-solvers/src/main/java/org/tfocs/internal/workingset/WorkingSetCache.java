@@ -1,5 +1,8 @@
 package org.tfocs.internal.workingset;
 
+import org.jspecify.annotations.Nullable;
+import org.tfocs.api.internal.Vectors;
+
 /**
  * What the working-set route has learnt about one matrix: the set's columns, their Gram matrix and
  * its factor. It lasts for a solve or for a whole path.
@@ -8,15 +11,25 @@ public final class WorkingSetCache {
   final FlopBudget flops = new FlopBudget();
   final ModelSolver solver = new ModelSolver(LossHessian.none(), flops);
   WorkingSet set;
+  private @Nullable SinglePrecisionColumns rounded;
 
   /** Creates the empty cache of a matrix with so many rows. */
   public WorkingSetCache(int rows) {
-    set = new WorkingSet(rows);
+    set = new WorkingSet(rows, 1);
+  }
+
+  /** Returns the store for the set's columns in single precision. */
+  SinglePrecisionColumns rounded() {
+    if (rounded == null || rounded.weights.length != set.submatrix.rows) {
+      rounded = new SinglePrecisionColumns(Vectors.filled(set.submatrix.rows, 1));
+    }
+    return rounded;
   }
 
   /** Lets go of the working set, so that another method pays nothing for it. */
   void forget() {
-    set = new WorkingSet(set.submatrix.rows);
+    set = new WorkingSet(set.submatrix.rows * set.width, set.width);
     solver.replace(LossHessian.none());
+    rounded = null;
   }
 }

@@ -12,11 +12,14 @@ import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.method.IterationStatistics;
 import org.tfocs.internal.method.Shortcut;
 import org.tfocs.internal.problem.BlockPenalty;
+import org.tfocs.internal.problem.Blocking;
+import org.tfocs.internal.problem.BoundMap;
 import org.tfocs.internal.problem.Candidate;
 import org.tfocs.internal.problem.Composite;
 import org.tfocs.internal.problem.RandomProbes;
 import org.tfocs.internal.problem.SmoothHessian;
 import org.tfocs.internal.problem.Task;
+import org.tfocs.ops.internal.matrices.RepeatedColumns;
 
 /**
  * The route's outer loop. A step changes the working set, solves on it, and takes the full gradient
@@ -43,22 +46,27 @@ public final class WorkingSetMethod implements Shortcut {
   /** Up to this many columns, the first two sets would hold most of them anyway. */
   private static final int NARROW = 128;
 
+  /** From this many entries on, a set repays the terms or a penalty that does not split. */
+  private static final int WIDE = 256;
+
+  /** A Gram matrix on groups repays its cost from this many rows for each column. */
+  private static final int TALL = 4;
+
   private final Task task;
   private final Composite problem;
   private final Columns columns;
+  private final @Nullable Multipliers multipliers;
   private final WorkingSetCache cache;
   private final FlopBudget flops;
   private final Iterate point;
   private final WorkingSetSelector selection;
-  private final SubproblemSolver acceleration;
+  private final RestrictedAcceleration acceleration;
   private final @Nullable SubproblemSolver newton;
   private final boolean needsGram;
+  private final boolean hasGroups;
 
   private double largestGradient;
   private double meanCurvature = Double.NaN;
-
-  /** The size of the subgradients of h, which the violations are measured against. */
-  private double scale;
 
   private double violation;
   private double bestViolation = Double.POSITIVE_INFINITY;
@@ -74,38 +82,63 @@ public final class WorkingSetMethod implements Shortcut {
 
   private WorkingSetMethod(
       Task task,
+      @Nullable Multipliers multipliers,
       BlockPenalty penalty,
-      Columns columns,
       WorkingSetCache cache,
       @Nullable LossHessian constant) {
-    this.columns = columns;
     this.task = task;
+    this.multipliers = multipliers;
     this.cache = cache;
-    problem = task.problem();
+    problem = multipliers == null ? task.problem() : multipliers.problem;
+    Columns all = multipliers == null ? problem.a().columns().orElseThrow() : multipliers.columns;
     flops = cache.flops;
     point = new Iterate(problem.a().outputs(), problem.size());
-    selection = new WorkingSetSelector(problem.h(), penalty, columns, point);
-    acceleration = new RestrictedAcceleration(task, penalty, point, flops);
     DiagonalHessian varying =
-        constant == null
+        constant == null && multipliers == null
             ? problem
                 .f()
                 .diagonalHessian()
                 .or(() -> DifferencedHessian.ifSeparable(problem.f(), problem.a().offset()))
                 .orElse(null)
             : null;
+    boolean hasModel =
+        (constant != null || varying != null) && !(penalty instanceof BlockPenalty.Whole);
+    // On X ↦ AX, whole rows of X join, so that products are of two matrices.
+    RepeatedColumns repeated =
+        all instanceof RepeatedColumns each && penalty.isConvex() && problem.size() >= WIDE
+            ? each
+            : null;
+    int width = repeated == null ? 1 : repeated.width();
+    columns = repeated == null ? all : repeated.base();
+    Blocking units =
+        width > 1 || penalty instanceof BlockPenalty.Whole
+            ? new Blocking.Runs(problem.size() / width, width)
+            : penalty;
+    selection =
+        new WorkingSetSelector(
+            problem.h(),
+            units,
+            columns,
+            point,
+            width == 1 && (!hasModel || !penalty.isEntrywise()));
+    acceleration =
+        new RestrictedAcceleration(task, problem.f(), penalty, multipliers, point, cache);
     newton =
-        constant == null && varying == null
-            ? null
-            : new ProxNewton(problem.f(), varying, penalty, point, cache.solver, flops);
-    needsGram = penalty.largestSize() > 1 || (constant != null && constant.weights() == null);
+        hasModel && width == 1
+            ? new ProxNewton(problem.f(), varying, penalty, point, cache.solver, flops)
+            : null;
+    hasGroups = penalty.largestSize() > 1;
+    needsGram = hasGroups || (constant != null && constant.weights() == null);
     if (constant != null && constant.distanceTo(cache.solver.hessian()) != 0) {
       cache.solver.replace(constant);
     }
-    if (!cache.set.fits(penalty)) {
-      cache.set = new WorkingSet(point.image.length);
+    if (cache.set.width != width || !cache.set.fits(units)) {
+      cache.set = new WorkingSet(point.image.length, width);
     }
-    if (constant != null && cache.set.size() == 0 && isNarrow(penalty, constant)) {
+    if (newton != null
+        && constant != null
+        && cache.set.size() == 0
+        && isNarrow(penalty, constant)) {
       cache.set = WorkingSet.whole(columns, point.image.length, problem.size());
     }
   }
@@ -117,31 +150,54 @@ public final class WorkingSetMethod implements Shortcut {
         && hessian.canFormInPlace(columns);
   }
 
-  /** Starts the route, if the task has no terms, a stored matrix and a penalty that splits. */
+  /**
+   * Starts the route, if the task's matrices are stored and h splits into blocks or has sparse
+   * minimizers.
+   */
   public static Optional<Shortcut> start(Task task, WorkingSetCache cache) {
     Composite problem = task.problem();
-    Optional<Columns> columns = problem.a().columns();
-    // A map whose norm is known, such as a diagonal, has products cheaper than copies of it.
-    if (!problem.terms().isEmpty()
-        || columns.isEmpty()
-        || problem.a().norm().isPresent()
-        || task.options().stoppingRule() == StoppingRule.SMALL_STEP) {
+    if (task.options().stoppingRule() == StoppingRule.SMALL_STEP || !problem.h().hasValue()) {
       return Optional.empty();
     }
-    Optional<BlockPenalty> penalty =
-        problem.h().isConvex()
-            ? BlockPenalty.of(problem.h(), problem.size())
-            : Optional.of(BlockPenalty.finest(problem.h(), problem.size()))
-                .filter(blocks -> blocks.isEntrywise() && problem.h().hasValue());
-    LossHessian constant = LossHessian.ofQuadratic(problem.f(), problem.a().outputs()).orElse(null);
-    if (penalty.isEmpty() || (constant != null && !constant.curvesUpward())) {
+    if (!problem.terms().isEmpty()) {
+      return problem.size() < WIDE
+          ? Optional.empty()
+          : Multipliers.of(task)
+              .map(
+                  terms ->
+                      new WorkingSetMethod(
+                          task,
+                          terms,
+                          BlockPenalty.finest(problem.h(), problem.size()),
+                          new WorkingSetCache(terms.problem.a().outputs()),
+                          null))
+              .flatMap(WorkingSetMethod::begun);
+    }
+    if (!isWorthCopying(problem.a())) {
       return Optional.empty();
     }
+    BlockPenalty penalty = BlockPenalty.finest(problem.h(), problem.size());
+    boolean fits =
+        penalty.isEntrywise()
+            || (problem.h().isConvex()
+                && (penalty.blocks() > 1
+                    || (problem.size() >= WIDE
+                        && Sparsity.isPromotedBy(problem.h(), problem.size()))));
+    LossHessian constant =
+        fits ? LossHessian.ofQuadratic(problem.f(), problem.a().outputs()).orElse(null) : null;
+    return fits && (constant == null || constant.curvesUpward())
+        ? new WorkingSetMethod(task, null, penalty, cache, constant).begun()
+        : Optional.empty();
+  }
 
-    WorkingSetMethod method =
-        new WorkingSetMethod(task, penalty.get(), columns.get(), cache, constant);
-    if (method.begin()) {
-      return Optional.of(method);
+  /** A map whose norm is known, such as a diagonal, has products cheaper than copies of it. */
+  static boolean isWorthCopying(BoundMap map) {
+    return map.columns().isPresent() && map.norm().isEmpty();
+  }
+
+  private Optional<Shortcut> begun() {
+    if (begin()) {
+      return Optional.of(this);
     }
     cache.forget();
     return Optional.empty();
@@ -154,7 +210,8 @@ public final class WorkingSetMethod implements Shortcut {
     if (Vectors.norm(x0) != 0) {
       double[] rest = point.x.clone();
       problem.h().prox(x0, Composite.TINY_STEP, point.x);
-      if (!Vectors.isFinite(point.x) || problem.objective(point.x) > objectiveAtRest(rest)) {
+      if (!Vectors.isFinite(point.x)
+          || (multipliers == null && problem.objective(point.x) > objectiveAtRest(rest))) {
         Vectors.copy(rest, point.x);
       } else {
         cache.set = selection.covering(cache.set, rest);
@@ -176,7 +233,7 @@ public final class WorkingSetMethod implements Shortcut {
    *     certificate then finds both its products made.
    */
   private boolean survey(boolean mayBeLast) {
-    if (mayBeLast || cache.set.submatrix.whole() != null) {
+    if (mayBeLast || cache.set.submatrix.whole() != null || cache.set.width > 1) {
       problem.a().apply(point.x, point.image);
     } else {
       cache.set.submatrix.forward(cache.set.gather(point.x), point.image);
@@ -192,11 +249,18 @@ public final class WorkingSetMethod implements Shortcut {
       return false;
     }
     largestGradient = Math.max(largestGradient, largest);
-    violation =
-        selection.survey(
-            cache.set,
-            1 / (problem.h().isConvex() ? cache.solver.typicalCurvature() : meanCurvature()));
-    scale = Math.max(largest - violation, LEAST_SCALE * largestGradient);
+    double curvature =
+        problem.h().isConvex()
+            ? acceleration.lipschitz().orElseGet(cache.solver::typicalCurvature)
+            : meanCurvature();
+    violation = selection.survey(cache.set, 1 / curvature);
+    point.scale = Math.max(largest - violation, LEAST_SCALE * largestGradient);
+    if (multipliers != null) {
+      violation =
+          Math.max(
+              violation,
+              point.scale * multipliers.residual(point.lossGradient, Vectors.norm(point.x)));
+    }
     return Double.isFinite(violation);
   }
 
@@ -218,12 +282,19 @@ public final class WorkingSetMethod implements Shortcut {
 
   @Override
   public void step() {
-    double target = Math.min(demanded, task.options().tolerance() * scale / 2);
+    double target = Math.min(demanded, task.options().tolerance() * point.scale / 2);
     WorkingSet before = cache.set;
     InnerTolerance tolerance = unfinished != null ? unfinished : grow(target);
     WorkingSet set = cache.set;
     unfinished = null;
     wantsCheck = true;
+    if (multipliers != null && set.size() == 0 && violation > target && multipliers.canGrow()) {
+      // Nothing joins until the terms pull harder than h holds.
+      multipliers.advance(point.lossGradient);
+      wantsCheck = false;
+      idle(survey(false) ? 0 : 1);
+      return;
+    }
     if (set.size() == 0 || violation <= target) {
       idle(1.0 / PATIENCE);
       return;
@@ -244,7 +315,13 @@ public final class WorkingSetMethod implements Shortcut {
 
   private SubproblemSolver.Ending refine(WorkingSet set, InnerTolerance tolerance) {
     SubproblemSolver.Ending ending = SubproblemSolver.Ending.FAILED;
-    if (newton != null && (!needsGram || ModelSolver.gramFits(set))) {
+    if (newton != null
+        && (!needsGram || ModelSolver.gramFits(set))
+        && (!hasGroups
+            || set.size() <= NARROW
+            || TALL * set.size() <= point.image.length
+            || !acceleration.suits(set))) {
+      acceleration.forget();
       ending = newton.improve(set, violation, tolerance);
     }
     return ending == SubproblemSolver.Ending.FAILED && problem.h().isConvex()
@@ -267,7 +344,10 @@ public final class WorkingSetMethod implements Shortcut {
   }
 
   private double passCost(WorkingSet set) {
-    return set.submatrix.cost() / set.size() * problem.size();
+    return set.submatrix.cost()
+        / set.size()
+        * problem.size()
+        * (set.width == 1 ? 1 : set.width * FlopBudget.BLOCKED);
   }
 
   private void judge(InnerTolerance tolerance, boolean setChanged) {
@@ -276,7 +356,8 @@ public final class WorkingSetMethod implements Shortcut {
         !cutShort
             && tolerance.at(flops) == tolerance.target()
             && selection.outside() <= tolerance.target();
-    wantsCheck = settled || violation <= Math.min(demanded, 3 * task.options().tolerance() * scale);
+    wantsCheck =
+        settled || violation <= Math.min(demanded, 3 * task.options().tolerance() * point.scale);
     // Rounding keeps blocks joining and pivots going, so a target under it would never be met.
     wantsCheck |= violation <= ROUNDING * largestGradient && violation >= bestViolation / 2;
     if (setChanged || violation < bestViolation / 2) {
@@ -308,7 +389,7 @@ public final class WorkingSetMethod implements Shortcut {
     if (!wantsCheck) {
       return Double.POSITIVE_INFINITY;
     }
-    return refusals == 0 && violation > LEAST_SCALE * task.options().tolerance() * scale
+    return refusals == 0 && violation > LEAST_SCALE * task.options().tolerance() * point.scale
         ? violation
         : 0;
   }
@@ -336,6 +417,9 @@ public final class WorkingSetMethod implements Shortcut {
   @Override
   public void propose(Candidate candidate) {
     Vectors.copy(point.x, candidate.x());
+    if (multipliers != null) {
+      multipliers.propose(point.lossGradient, candidate);
+    }
   }
 
   @Override
@@ -345,8 +429,10 @@ public final class WorkingSetMethod implements Shortcut {
 
   @Override
   public IterationStatistics statistics() {
-    return new IterationStatistics(
-        point.loss + Composite.valueNear(problem.h(), point.x), Double.NaN, Double.NaN, Double.NaN);
+    return IterationStatistics.of(
+        multipliers == null
+            ? point.loss + Composite.valueNear(problem.h(), point.x)
+            : task.problem().objective(point.x));
   }
 
   @Override

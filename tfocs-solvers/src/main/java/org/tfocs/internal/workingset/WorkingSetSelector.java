@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.tfocs.api.Columns;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
-import org.tfocs.internal.problem.BlockPenalty;
+import org.tfocs.internal.problem.Blocking;
 
 /**
  * Chooses the next working set from the full gradient: the worst violators join, at most doubling
@@ -24,9 +24,13 @@ final class WorkingSetSelector {
   private static final int[] NONE = {};
 
   private final ProxKernel prox;
-  private final BlockPenalty penalty;
+  private final Blocking units;
   private final Columns columns;
   private final Iterate point;
+
+  /** Whether the work on a dense set goes into products with one vector, which are quick. */
+  private final boolean byProducts;
+
   private final boolean[] hasLeft;
   private final double[] moved;
 
@@ -37,7 +41,7 @@ final class WorkingSetSelector {
   private final int[] scoring;
 
   private int scored;
-  private final double[] block;
+  private final double[] far;
 
   private double step;
   private double outside;
@@ -45,16 +49,18 @@ final class WorkingSetSelector {
   /** A new set, with the largest violation that it leaves out and how many violators joined. */
   record Choice(WorkingSet set, double leftOut, int joined) {}
 
-  WorkingSetSelector(ProxKernel prox, BlockPenalty penalty, Columns columns, Iterate point) {
+  WorkingSetSelector(
+      ProxKernel prox, Blocking units, Columns columns, Iterate point, boolean byProducts) {
+    this.byProducts = byProducts;
     this.prox = prox;
-    this.penalty = penalty;
+    this.units = units;
     this.columns = columns;
     this.point = point;
-    hasLeft = new boolean[penalty.blocks()];
+    hasLeft = new boolean[units.blocks()];
     moved = new double[point.x.length];
-    scores = penalty.isEntrywise() ? moved : new double[penalty.blocks()];
-    scoring = new int[penalty.blocks()];
-    block = new double[penalty.largestSize()];
+    scores = units.isEntrywise() ? moved : new double[units.blocks()];
+    scoring = new int[units.blocks()];
+    far = new double[point.x.length];
   }
 
   /** Returns the set with every block at which x differs from the point of rest. */
@@ -63,13 +69,13 @@ final class WorkingSetSelector {
     int[] missing = Arrays.copyOf(scoring, scored);
     return missing.length == 0
         ? set
-        : set.with(IntStream.range(0, set.blocks.length).toArray(), missing, penalty, columns);
+        : set.with(IntStream.range(0, set.blocks.length).toArray(), missing, units, columns);
   }
 
   /** Scores every block by a prox step of this length, and returns the largest violation. */
   double survey(WorkingSet set, double stepLength) {
     step = stepLength;
-    double inside = score(stepFrom(1), 1 / step, set.blocks, NONE);
+    double inside = score(stepFrom(1, moved), 1 / step, set.blocks, NONE);
     outside = 0;
     for (int k = 0; k < scored; k++) {
       outside = scores[scoring[k]] <= outside ? outside : scores[scoring[k]];
@@ -77,10 +83,20 @@ final class WorkingSetSelector {
     return Math.max(inside, outside);
   }
 
-  private double[] stepFrom(double reach) {
-    Vectors.addScaled(point.x, -step * reach, point.gradient, moved);
-    prox.prox(moved, step, moved);
-    return moved;
+  private double[] stepFrom(double reach, double[] out) {
+    Vectors.addScaled(point.x, -step * reach, point.gradient, out);
+    prox.prox(out, step, out);
+    return out;
+  }
+
+  /** Returns whether a member moves in the last step to {@link #far}. */
+  private boolean isBusy(WorkingSet set, int member) {
+    for (int at = set.starts[member]; at < set.starts[member + 1]; at++) {
+      if (far[set.entries[at]] != point.x[set.entries[at]]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
@@ -89,15 +105,15 @@ final class WorkingSetSelector {
    */
   private double score(double[] other, double factor, int[] members, int[] excluded) {
     double[] x = point.x;
-    if (penalty.isEntrywise()) {
+    if (units.isEntrywise()) {
       for (int b = 0; b < scores.length; b++) {
         scores[b] = factor * Math.abs(other[b] - x[b]);
       }
     } else {
       for (int b = 0; b < scores.length; b++) {
         double sum = 0;
-        for (int k = 0; k < penalty.size(b); k++) {
-          double change = factor * (other[penalty.entry(b, k)] - x[penalty.entry(b, k)]);
+        for (int k = 0; k < units.size(b); k++) {
+          double change = factor * (other[units.entry(b, k)] - x[units.entry(b, k)]);
           sum += change * change;
         }
         scores[b] = Math.sqrt(sum);
@@ -138,12 +154,8 @@ final class WorkingSetSelector {
       count += scores[scoring[k]] > negligible ? 1 : 0;
     }
     violators = Arrays.copyOf(violators, count);
-    int[] busy =
-        IntStream.range(0, set.blocks.length)
-            .filter(
-                i ->
-                    penalty.violation(set.blocks[i], point.x, point.gradient, FAR, step, block) > 0)
-            .toArray();
+    stepFrom(FAR, far);
+    int[] busy = IntStream.range(0, set.blocks.length).filter(i -> isBusy(set, i)).toArray();
     int room = room(busy.length);
     double leftOut = violators.length > room ? bringLargestForward(violators, room) : 0;
     int[] joining =
@@ -151,7 +163,7 @@ final class WorkingSetSelector {
             ? Arrays.copyOf(violators, room)
             : withNearViolators(set, violators, room);
     Arrays.sort(joining);
-    WorkingSet next = set.with(staying(set, busy), joining, penalty, columns);
+    WorkingSet next = set.with(staying(set, busy), joining, units, columns);
     outside = 0;
     return new Choice(next, leftOut, Math.min(room, violators.length));
   }
@@ -163,7 +175,7 @@ final class WorkingSetSelector {
    */
   private int room(int busy) {
     int size = point.x.length;
-    double entries = Math.max(4 * Math.sqrt(size), size / 128.0);
+    double entries = Math.max(4 * Math.sqrt(size), size / (byProducts ? 8.0 : 128.0));
     double least = Math.min(entries, Math.max(16, point.image.length)) * scores.length / size;
     return Math.max(busy, (int) Math.ceil(least));
   }
@@ -188,7 +200,7 @@ final class WorkingSetSelector {
   }
 
   private int[] withNearViolators(WorkingSet set, int[] violators, int room) {
-    score(stepFrom(NEAR), 1 / step, set.blocks, violators);
+    score(stepFrom(NEAR, moved), 1 / step, set.blocks, violators);
     int[] near = Arrays.copyOf(scoring, scored);
     int taken = Math.min(near.length, room - violators.length);
     if (taken < near.length) {

@@ -91,7 +91,7 @@ class MixedPrecisionModelTest {
   void whileColumnsJoinAndLeave() {
     plant(90, 1, 10, 1);
     SinglePrecisionColumns rounded = new SinglePrecisionColumns(weights);
-    WorkingSet set = new WorkingSet(90);
+    WorkingSet set = new WorkingSet(90, 1);
     for (int round = 0; round < 4; round++) {
       int[] kept = IntStream.range(0, set.size()).filter(k -> k % 3 != 1).toArray();
       set = set.with(kept, IntStream.range(6 * round, 6 * round + 6).toArray(), free, columns);

@@ -9,11 +9,13 @@ import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.Affine;
 import org.tfocs.ops.internal.linalg.Circulant;
 import org.tfocs.ops.internal.maps.Diagonal;
+import org.tfocs.ops.internal.maps.Dot;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Partition;
 import org.tfocs.ops.internal.rules.Blockwise;
 import org.tfocs.ops.internal.rules.Transform;
 import org.tfocs.ops.internal.rules.Transformed;
+import org.tfocs.ops.internal.smooth.Isotropic;
 import org.tfocs.ops.internal.smooth.Scaled;
 import org.tfocs.ops.internal.transforms.FourierCirculant;
 
@@ -73,5 +75,15 @@ public final class KernelRules {
    */
   public static Circulant circulant(long[] shape) {
     return new FourierCirculant(shape);
+  }
+
+  /** Returns x ↦ (⟨c, x⟩). */
+  public static MapKernel row(double[] c) {
+    return new Dot(c);
+  }
+
+  /** Returns the function ⟨c, x⟩. */
+  public static SmoothKernel linear(double[] c) {
+    return new Isotropic(0, c, 0);
   }
 }

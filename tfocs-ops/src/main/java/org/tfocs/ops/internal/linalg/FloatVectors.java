@@ -1,7 +1,12 @@
 package org.tfocs.ops.internal.linalg;
 
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_saxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sdot;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemv;
 
 import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
@@ -10,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.Objects;
+import java.util.function.IntConsumer;
 import org.bytedeco.javacpp.FloatPointer;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +47,14 @@ public final class FloatVectors {
   private final Object ticket = new Object();
   private @Nullable Block block;
 
+  /** A part of the product under way. */
+  private IntConsumer part = k -> {};
+
+  private final ParallelLoop loop = new ParallelLoop(k -> part.accept(k));
+
   private static final class Block {
     final FloatBuffer buffer;
+    final FloatPointer origin;
     final FloatPointer first;
     final FloatPointer second;
     @Nullable Object owner;
@@ -54,6 +66,7 @@ public final class FloatVectors {
               .alignedSlice(line)
               .order(ByteOrder.nativeOrder())
               .asFloatBuffer();
+      origin = new FloatPointer(buffer);
       first = new FloatPointer(buffer);
       second = new FloatPointer(buffer);
     }
@@ -131,6 +144,74 @@ public final class FloatVectors {
           own.second.position((long) b * stride + from),
           1);
     }
+  }
+
+  /**
+   * Writes VX, or VᵀX, where V has the first {@code count} vectors as its columns, and X is
+   * row-major with {@code width} columns.
+   */
+  public void multiply(boolean transpose, int count, int width, float[] x, float[] out) {
+    Block own = holding(0, count - 1);
+    int inner = transpose ? length : count;
+    int outer = transpose ? count : length;
+    Scratch input = Scratch.input((long) inner * width / 2 + 1);
+    Scratch output = Scratch.output((long) outer * width / 2 + 1);
+    input.floats().put(0, x, 0, inner * width);
+    long work = (long) inner * outer * (1 + width / 8) / 2;
+    int parts =
+        Math.max(
+            1,
+            Math.min(Math.min(ParallelLoop.threadsFor(work), BlasThreads.limit()), outer / LINE));
+    part =
+        k -> {
+          int from = (int) ((long) outer * k / parts) / LINE * LINE;
+          int size =
+              (k + 1 == parts ? outer : (int) ((long) outer * (k + 1) / parts) / LINE * LINE)
+                  - from;
+          // The block holds Vᵀ by rows.
+          FloatPointer v = own.origin.getPointer(transpose ? (long) from * stride : from);
+          FloatPointer in = new FloatPointer(input.pointer());
+          FloatPointer product = new FloatPointer(output.pointer()).position((long) from * width);
+          int op = transpose ? CblasNoTrans : CblasTrans;
+          if (width == 1) {
+            cblas_sgemv(
+                CblasRowMajor,
+                op,
+                transpose ? size : count,
+                transpose ? length : size,
+                1,
+                v,
+                stride,
+                in,
+                1,
+                0,
+                product,
+                1);
+          } else {
+            cblas_sgemm(
+                CblasRowMajor,
+                op,
+                CblasNoTrans,
+                size,
+                width,
+                inner,
+                1,
+                v,
+                stride,
+                in,
+                width,
+                0,
+                product,
+                width);
+          }
+        };
+    BlasThreads.hold(1);
+    try {
+      loop.run(parts, parts);
+    } finally {
+      BlasThreads.release(1);
+    }
+    output.floats().get(0, out, 0, outer * width);
   }
 
   /** Native code would run past the end of the block. */

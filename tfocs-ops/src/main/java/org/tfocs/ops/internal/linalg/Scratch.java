@@ -3,6 +3,7 @@ package org.tfocs.ops.internal.linalg;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import org.bytedeco.javacpp.DoublePointer;
 
 /**
@@ -19,13 +20,14 @@ public final class Scratch {
       ThreadLocal.withInitial(() -> new Scratch[] {new Scratch(1), new Scratch(1), new Scratch(1)});
 
   private final DoubleBuffer buffer;
+  private final FloatBuffer floats;
   private final DoublePointer pointer;
 
   private Scratch(int length) {
-    buffer =
-        ByteBuffer.allocateDirect(length * Double.BYTES)
-            .order(ByteOrder.nativeOrder())
-            .asDoubleBuffer();
+    ByteBuffer bytes =
+        ByteBuffer.allocateDirect(length * Double.BYTES).order(ByteOrder.nativeOrder());
+    buffer = bytes.asDoubleBuffer();
+    floats = bytes.asFloatBuffer();
     pointer = new DoublePointer(buffer);
   }
 
@@ -63,6 +65,11 @@ public final class Scratch {
   /** Returns the entries. Use only absolute gets and puts. */
   public DoubleBuffer buffer() {
     return buffer;
+  }
+
+  /** Returns the same memory as floats. */
+  FloatBuffer floats() {
+    return floats;
   }
 
   /** Returns the address of the first entry. */

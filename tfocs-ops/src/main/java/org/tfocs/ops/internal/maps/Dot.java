@@ -19,6 +19,12 @@ public final class Dot extends KernelMap implements MapKernel {
     this.coefficients = Nd.readFinite("c", c);
   }
 
+  /** Creates the map on vectors, and keeps the array. */
+  public Dot(double[] c) {
+    super(new long[] {c.length}, new long[] {1});
+    this.coefficients = c;
+  }
+
   @Override
   public MapKernel kernel() {
     return this;

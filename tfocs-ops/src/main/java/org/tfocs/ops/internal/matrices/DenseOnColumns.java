@@ -1,7 +1,10 @@
 package org.tfocs.ops.internal.matrices;
 
+import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Columns;
+import org.tfocs.api.Columns.Column;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.ops.internal.linalg.Blas;
@@ -10,6 +13,9 @@ import org.tfocs.ops.internal.linalg.Scratch;
 /** X ↦ AX for a dense A, which is A ⊗ I on the flat entries. */
 final class DenseOnColumns extends KernelMap {
   private static final long serialVersionUID = 1L;
+
+  /** A column multiplied by a loop costs about as much as this many by BLAS. */
+  private static final int LOOP_COST = 24;
 
   private final DenseStorage storage;
   private final int width;
@@ -27,7 +33,17 @@ final class DenseOnColumns extends KernelMap {
     return new MapKernel() {
       @Override
       public void forward(double[] x, double[] out) {
-        multiply(!storage.byRows, x, out);
+        int[] used = usedRows(x);
+        if (used == null) {
+          multiply(!storage.byRows, x, out);
+          return;
+        }
+        DenseStorage.requireLength("output", out, (long) width * storage.rows());
+        Arrays.fill(out, 0);
+        Column[] columns = new StoredMatrixKernel(lines, storage.byRows).read(used);
+        for (int k = 0; k < used.length; k++) {
+          addOuterProduct(columns[k].values(), x, used[k] * width, out);
+        }
       }
 
       @Override
@@ -38,9 +54,38 @@ final class DenseOnColumns extends KernelMap {
       @Override
       public Optional<Columns> columns() {
         return Optional.of(
-            DerivedColumns.onColumns(new StoredMatrixKernel(lines, storage.byRows), width));
+            new RepeatedColumns(
+                new StoredMatrixKernel(lines, storage.byRows),
+                storage.rows(),
+                storage.columns(),
+                width));
       }
     };
+  }
+
+  /** Returns the rows of X that are not zero, or null if there are too many to take one by one. */
+  private int @Nullable [] usedRows(double[] x) {
+    DenseStorage.requireLength("input", x, (long) width * storage.columns());
+    int[] used = new int[storage.columns() / LOOP_COST];
+    int count = 0;
+    for (int at = 0; at < x.length; at++) {
+      if (x[at] != 0) {
+        if (count == used.length) {
+          return null;
+        }
+        used[count++] = at / width;
+        at += width - 1 - at % width;
+      }
+    }
+    return Arrays.copyOf(used, count);
+  }
+
+  private void addOuterProduct(double[] column, double[] x, int from, double[] out) {
+    for (int i = 0; i < column.length; i++) {
+      for (int l = 0; l < width; l++) {
+        out[i * width + l] += column[i] * x[from + l];
+      }
+    }
   }
 
   private void multiply(boolean transpose, double[] x, double[] out) {

@@ -22,11 +22,11 @@ final class DenseProducts implements MatrixStorage {
   /** One line added by a loop costs about as much as this many that BLAS streams. */
   private static final int LOOP_COST = 6;
 
-  /** Lines gathered together, so that a column is written in whole cache lines. */
+  /**
+   * Lines gathered together, so that their cache misses overlap and a column is written in whole
+   * cache lines.
+   */
   private static final int TILE = 32;
-
-  /** A line is copied whole, which prefetches well, to pick one entry in this many or more. */
-  private static final int STREAMED_SHARE = 16;
 
   private final DenseStorage storage;
 
@@ -200,41 +200,23 @@ final class DenseProducts implements MatrixStorage {
     return columns;
   }
 
-  /** Reads a tile line by line, and writes it out transposed. */
   private void gather(int[] which, int from, int to, double[][] entries) {
-    double[] tile = new double[Math.min(TILE, to - from) * which.length];
-    boolean streams = (long) which.length * STREAMED_SHARE >= storage.length;
-    double[] copy = new double[streams ? storage.length : 0];
-    for (int first = from; first < to; first += TILE) {
-      int lines = Math.min(TILE, to - first);
-      for (int i = 0; i < lines; i++) {
-        if (streams) {
-          storage.window(first + i).get(storage.start(first + i), copy);
-          pick(copy, which, tile, i * which.length);
-        } else {
-          pick(first + i, which, tile, i * which.length);
-        }
-      }
-      for (int k = 0; k < which.length; k++) {
-        double[] column = entries[k];
-        for (int i = 0; i < lines; i++) {
-          column[first + i] = tile[i * which.length + k];
-        }
-      }
+    for (int first = from; first < to; ) {
+      int end = Math.min(Math.min(first + TILE, to), storage.endOfWindow(first));
+      gatherTile(which, first, end, entries);
+      first = end;
     }
   }
 
-  private static void pick(double[] line, int[] which, double[] tile, int at) {
+  private void gatherTile(int[] which, int first, int end, double[][] entries) {
+    DoubleBuffer window = storage.window(first);
+    int start = storage.start(first);
+    int stride = storage.stride();
     for (int k = 0; k < which.length; k++) {
-      tile[at + k] = line[which[k]];
-    }
-  }
-
-  private void pick(int line, int[] which, double[] tile, int at) {
-    DoubleBuffer window = storage.window(line);
-    int start = storage.start(line);
-    for (int k = 0; k < which.length; k++) {
-      tile[at + k] = window.get(start + which[k]);
+      double[] column = entries[k];
+      for (int line = first, at = start + which[k]; line < end; line++, at += stride) {
+        column[line] = window.get(at);
+      }
     }
   }
 

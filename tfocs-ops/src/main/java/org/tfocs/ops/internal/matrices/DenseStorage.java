@@ -110,6 +110,11 @@ final class DenseStorage implements Serializable {
     return windows.length == 1 ? windows[0] : windows[line / linesPerWindow];
   }
 
+  /** Returns the first line after those in a line's buffer. */
+  int endOfWindow(int line) {
+    return (int) Math.min(count, (line / linesPerWindow + 1L) * linesPerWindow);
+  }
+
   /** Returns where a line starts in its buffer. */
   int start(int line) {
     return (windows.length == 1 ? line : line % linesPerWindow) * stride;

@@ -103,12 +103,6 @@ public final class DerivedColumns {
         () -> transposes(blocks).map(t -> sideBySide(t, heights)));
   }
 
-  /** Returns the columns of X ↦ AX, for row-major X with this many columns. */
-  static Columns onColumns(Columns a, int width) {
-    return new Derived(
-        which -> readSpread(a, width, which), () -> a.ofTranspose().map(t -> onColumns(t, width)));
-  }
-
   private static Column[] readScaled(Columns a, int[] which, IntToDoubleFunction factor) {
     Column[] columns = a.read(which);
     for (int k = 0; k < columns.length; k++) {
@@ -159,6 +153,13 @@ public final class DerivedColumns {
     for (int b = 0; b < heights.length; b++) {
       stored += pieces.get(b).background() == 0 ? pieces.get(b).values().length : heights[b];
     }
+    if (pieces.stream().allMatch(piece -> piece.rows() == null)) {
+      double[] entries = new double[stored];
+      for (int b = 0, at = 0; b < heights.length; at += heights[b++]) {
+        System.arraycopy(pieces.get(b).values(), 0, entries, at, heights[b]);
+      }
+      return Column.dense(entries);
+    }
     int[] rows = new int[stored];
     double[] values = new double[stored];
     int height = 0;
@@ -173,22 +174,6 @@ public final class DerivedColumns {
     }
     Column joined = Column.sparse(rows, values, 0);
     return 2L * stored >= height ? Column.dense(joined.toDense(height)) : joined;
-  }
-
-  /** Reads from a dense A. */
-  private static Column[] readSpread(Columns a, int width, int[] which) {
-    int[] needed = Arrays.stream(which).map(j -> j / width).distinct().sorted().toArray();
-    Column[] read = a.read(needed);
-    Column[] columns = new Column[which.length];
-    for (int k = 0; k < which.length; k++) {
-      double[] values = read[Arrays.binarySearch(needed, which[k] / width)].values().clone();
-      int[] rows = new int[values.length];
-      for (int i = 0; i < rows.length; i++) {
-        rows[i] = i * width + which[k] % width;
-      }
-      columns[k] = Column.sparse(rows, values, 0);
-    }
-    return columns;
   }
 
   private static Optional<List<Columns>> transposes(List<Columns> blocks) {

@@ -1,0 +1,147 @@
+package org.tfocs.internal.workingset;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.tfocs.api.Columns;
+import org.tfocs.api.Columns.Column;
+import org.tfocs.api.SmoothKernel;
+import org.tfocs.internal.problem.AugmentedLoss;
+import org.tfocs.internal.problem.BoundMap;
+import org.tfocs.internal.problem.Candidate;
+import org.tfocs.internal.problem.Composite;
+import org.tfocs.internal.problem.ProblemScale;
+import org.tfocs.internal.problem.Task;
+import org.tfocs.internal.problem.TermStack;
+import org.tfocs.ops.internal.calculus.KernelRules;
+import org.tfocs.ops.internal.linalg.MapColumns;
+import org.tfocs.ops.internal.matrices.DerivedColumns;
+
+/**
+ * The method of multipliers that takes a problem's terms into its loss, so that working sets see a
+ * problem without terms on the stacked columns of all the maps.
+ */
+final class Multipliers {
+  /** A map without stored columns has its rows taken by products, if they are this few. */
+  private static final int FEW_ROWS = 64;
+
+  /** ρ grows by this factor after a round that has not shrunk the residual by as much. */
+  private static final double GROWTH = 3;
+
+  /** Beyond this growth the terms' curvature would hold the accelerated method up. */
+  private static final double MOST_GROWTH = 1e4;
+
+  /** The certificate judges a constraint by its own level, which is commonly this share of Bx. */
+  private static final double LEVEL = 0.1;
+
+  /** The problem without terms. */
+  final Composite problem;
+
+  /** The columns of its map. */
+  final Columns columns;
+
+  private final AugmentedLoss loss;
+
+  /** The norm of Bx for a typical x of norm 1. */
+  private final double gain;
+
+  private final double greatestRho;
+  private double rho;
+  private double lastResidual = Double.POSITIVE_INFINITY;
+
+  private Multipliers(Task task, SmoothKernel f, List<BoundMap> maps) {
+    Composite whole = task.problem();
+    int[] heights = maps.stream().mapToInt(BoundMap::outputs).toArray();
+    rho = ProblemScale.of(task).curvature();
+    greatestRho = MOST_GROWTH * rho;
+    loss = new AugmentedLoss(f, heights[0], new TermStack(whole.terms()), task.start(), rho, false);
+    problem = new Composite(loss, BoundMap.stack(maps), whole.h(), List.of());
+    columns = DerivedColumns.stacked(maps.stream().map(Multipliers::columnsOf).toList(), heights);
+    gain =
+        Math.sqrt(
+            IntStream.range(0, whole.terms().size())
+                    .mapToDouble(i -> Math.pow(task.scaling().rowNorm(i), 2) * heights[i + 1])
+                    .sum()
+                / whole.size());
+  }
+
+  /**
+   * Takes in the terms, if they have fewer rows than x has entries, and the columns of all the maps
+   * can be read, and h has sparse minimizers. A linear program is left to the methods that end on a
+   * vertex.
+   */
+  static Optional<Multipliers> of(Task task) {
+    Composite problem = task.problem();
+    boolean linear = problem.isLinear();
+    List<BoundMap> maps =
+        new ArrayList<>(problem.terms().stream().map(Composite.Term::map).toList());
+    boolean fits =
+        maps.stream().mapToLong(BoundMap::outputs).sum() < problem.size()
+            && maps.stream().allMatch(map -> map.columns().isPresent() || map.outputs() <= FEW_ROWS)
+            && (linear
+                ? problem.terms().stream().anyMatch(term -> term.g().separable().isEmpty())
+                : WorkingSetMethod.isWorthCopying(problem.a()));
+    if (!fits || !Sparsity.isPromotedBy(problem.h(), problem.size())) {
+      return Optional.empty();
+    }
+    // A linear f needs one row, its gradient.
+    maps.add(
+        0, linear ? BoundMap.ofRow(problem.gradient(new double[problem.size()])) : problem.a());
+    SmoothKernel f = linear ? KernelRules.linear(new double[] {1}) : problem.f();
+    return Optional.of(new Multipliers(task, f, maps));
+  }
+
+  private static Columns columnsOf(BoundMap map) {
+    if (map.columns().isPresent()) {
+      return map.columns().get();
+    }
+    double[] rows = MapColumns.flatRows(map, map.outputs(), map.inputs());
+    return which ->
+        Arrays.stream(which)
+            .mapToObj(
+                j ->
+                    Column.dense(
+                        IntStream.range(0, map.outputs())
+                            .mapToDouble(i -> rows[i * map.inputs() + j])
+                            .toArray()))
+            .toArray(Column[]::new);
+  }
+
+  /** Returns ‖z⁺ − z‖, given the loss's gradient. */
+  double dualStep(double[] lossGradient) {
+    return loss.dualStep(lossGradient);
+  }
+
+  /** Returns the terms' residual relative to the size of Bx, at an x of this norm. */
+  double residual(double[] lossGradient, double length) {
+    double miss = loss.dualStep(lossGradient) / rho;
+    return miss == 0 ? 0 : miss / Math.max(miss, LEVEL * gain * length);
+  }
+
+  /** Moves z, and returns the factor by which ρ grew. */
+  double advance(double[] lossGradient) {
+    double residual = loss.dualStep(lossGradient) / rho;
+    double before = rho;
+    rho = residual > lastResidual / GROWTH ? Math.min(GROWTH * rho, greatestRho) : rho;
+    lastResidual = residual;
+    loss.advance(lossGradient, rho);
+    return rho / before;
+  }
+
+  /** Returns whether ρ is under its bound. */
+  boolean canGrow() {
+    return rho < greatestRho;
+  }
+
+  /** Hears that the set has changed, so that the next residual does not compare with the last. */
+  void forget() {
+    lastResidual = Double.POSITIVE_INFINITY;
+  }
+
+  /** Gives a candidate the duals in the loss's gradient. */
+  void propose(double[] lossGradient, Candidate candidate) {
+    loss.propose(lossGradient, candidate);
+  }
+}

@@ -1,0 +1,94 @@
+package org.tfocs.internal.workingset;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tfocs.api.MapKernel;
+import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.matrices.RepeatedColumns;
+
+/**
+ * The map on a working set's columns, about a point x₀: x̃ ↦ (Ax₀ + b) + A_W diag(d)x̃. Dense
+ * columns are multiplied in single precision, which leaves seven digits of the move from x₀.
+ *
+ * <p>Its adjoint is for gradients of the loss alone. It multiplies their change since x₀, and adds
+ * the gradient there, which has all its digits.
+ */
+final class RestrictedMap implements MapKernel {
+  private final ColumnSubmatrix submatrix;
+  private final @Nullable SinglePrecisionColumns rounded;
+  private final int width;
+  private final double[] image;
+  private final double[] lossGradient;
+  private final double[] gradient;
+  private final double[] scaled;
+  private final double[] change;
+
+  /** d, which the caller sets. */
+  final double[] scales;
+
+  RestrictedMap(WorkingSet set, Iterate point, SinglePrecisionColumns columns) {
+    submatrix = set.submatrix;
+    width = set.width;
+    rounded = SinglePrecisionColumns.suit(submatrix) && columns.tryLoad(submatrix) ? columns : null;
+    image = point.image.clone();
+    lossGradient = point.lossGradient.clone();
+    gradient = set.gather(point.gradient);
+    scales = new double[set.size()];
+    scaled = new double[set.size()];
+    change = new double[image.length];
+  }
+
+  /** Returns the norm of each column. */
+  double[] norms() {
+    return rounded == null
+        ? submatrix.norms()
+        : IntStream.range(0, submatrix.size()).mapToDouble(rounded::norm).toArray();
+  }
+
+  /** Returns the work of one product. */
+  double cost() {
+    double each = rounded == null ? 1 : width == 1 ? FlopBudget.SINGLE : FlopBudget.BLOCKED;
+    return each * submatrix.cost() * width;
+  }
+
+  @Override
+  public void forward(double[] x, double[] out) {
+    Vectors.multiply(scales, x, scaled);
+    if (Vectors.maxAbs(scaled) == 0) {
+      Arrays.fill(out, 0);
+    } else if (rounded == null) {
+      RepeatedColumns.each(submatrix::forward, width, scaled, out);
+    } else {
+      loaded(rounded).forward(width, scaled, out);
+    }
+  }
+
+  @Override
+  public void adjoint(double[] y, double[] out) {
+    Vectors.addScaled(y, -1, lossGradient, change);
+    if (Vectors.maxAbs(change) == 0) {
+      Arrays.fill(out, 0);
+    } else if (rounded == null) {
+      RepeatedColumns.each(
+          (one, product) -> submatrix.adjoint(one, product.length, product), width, change, out);
+    } else {
+      loaded(rounded).adjoint(width, change, out);
+    }
+    Vectors.addScaled(out, 1, gradient, out);
+    Vectors.multiply(scales, out, out);
+  }
+
+  /** A user's function may have run a solve of its own on this thread, and taken the vectors. */
+  private SinglePrecisionColumns loaded(SinglePrecisionColumns columns) {
+    if (!columns.vectors.isOwner()) {
+      columns.load(submatrix);
+    }
+    return columns;
+  }
+
+  @Override
+  public void addOffset(double[] y) {
+    Vectors.addScaled(y, 1, image, y);
+  }
+}
