@@ -19,6 +19,8 @@ public enum Route {
   ACTIVE_SET,
   /** An interior-point method took Newton steps on the sparse or dense KKT system. */
   INTERIOR_POINT,
-  /** Newton steps on a dense factorisation, inside an augmented Lagrangian. */
+  /**
+   * Newton steps: on a dense factorisation inside an augmented Lagrangian, or on the free entries.
+   */
   NEWTON
 }

@@ -26,6 +26,14 @@ public interface SmoothKernel {
     return Optional.empty();
   }
 
+  /**
+   * Returns products with the Hessian, if they are quicker than a gradient and it is not diagonal
+   * or constant.
+   */
+  default Optional<HessianBlocks> hessianBlocks() {
+    return Optional.empty();
+  }
+
   /** Returns f*, if its value is known. */
   default Optional<Conjugate> conjugate() {
     return Optional.empty();

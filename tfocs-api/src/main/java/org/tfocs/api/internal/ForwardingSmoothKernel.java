@@ -3,6 +3,7 @@ package org.tfocs.api.internal;
 import java.util.Optional;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothKernel;
@@ -34,6 +35,11 @@ public class ForwardingSmoothKernel implements SmoothKernel {
   @Override
   public Optional<DiagonalHessian> diagonalHessian() {
     return inner.diagonalHessian();
+  }
+
+  @Override
+  public Optional<HessianBlocks> hessianBlocks() {
+    return inner.hessianBlocks();
   }
 
   @Override

@@ -17,6 +17,8 @@ import org.tfocs.internal.method.Fallback;
 import org.tfocs.internal.method.ForwardBackward;
 import org.tfocs.internal.method.Method;
 import org.tfocs.internal.method.SelfRouting;
+import org.tfocs.internal.newton.ProjectedNewton;
+import org.tfocs.internal.newton.RowNewton;
 import org.tfocs.internal.newton.SemismoothNewton;
 import org.tfocs.internal.optimality.Certificate;
 import org.tfocs.internal.optimality.NegativeCurvature;
@@ -202,6 +204,8 @@ public final class Routes {
             ? new WorkingSetCache(task.problem().a().outputs())
             : cache.workingSets();
     return WorkingSetMethod.start(task, workingSets)
+        .or(() -> RowNewton.start(task))
+        .or(() -> ProjectedNewton.start(task))
         .<Method>map(shortcut -> new Fallback(task, shortcut, this::byCost))
         .orElseGet(() -> byCost(task));
   }

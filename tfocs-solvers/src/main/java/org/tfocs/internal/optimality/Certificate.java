@@ -192,6 +192,14 @@ public final class Certificate {
     }
     at.addValues();
     double gap = bound.isPresent() ? bound.get().gap(at) : Double.NaN;
+    if (Double.isNaN(gap)
+        && bound.isPresent()
+        && residual <= tolerance
+        && problem.f().hessianBlocks().isPresent()) {
+      // The decrement of so coupled an f costs many gradients.
+      double other = bound.get().gapFromProx(at);
+      gap = other <= tolerance * Accuracy.size(at) ? other : gap;
+    }
     double objectiveError = relative(gap, tolerance * Accuracy.size(at));
     double error = Math.max(residual, objectiveError);
     if (!hasFloor && error > tolerance && (thoroughly || error > lastError / 2 || residual > 0.5)) {

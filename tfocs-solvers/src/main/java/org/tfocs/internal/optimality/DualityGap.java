@@ -15,6 +15,9 @@ import org.tfocs.internal.problem.RandomProbes;
  * dual point is u = ∇f and the zᵢ, shrunk until −Aᵀu − Σ Bᵢᵀzᵢ is in the domain of h*.
  */
 final class DualityGap {
+  /** The length of a prox step, as a share of ‖x‖. */
+  private static final double SHORT = 1e-2;
+
   private final Composite problem;
   private final Optional<Conjugate> ofF;
   private final Optional<Conjugate> ofH;
@@ -81,6 +84,43 @@ final class DualityGap {
     if (!(scale > 0) || (scale < 1 && problem.isLinear() && Vectors.norm(at.lossGradient) > 0)) {
       return Double.NaN;
     }
+    return gap(at, scale, lossGradient, descent);
+  }
+
+  /**
+   * Returns the gap at another dual point, for a diagonal A without terms: a subgradient of h near
+   * the descent, and the u that cancels it. That needs no room in dom h*, which an unpenalised
+   * entry does not leave.
+   */
+  double gapFromProx(Evaluation at) {
+    double[] x = at.point.x();
+    double step = SHORT * Vectors.norm(x) / Vectors.norm(at.descent);
+    Optional<double[]> diagonal =
+        at.terms.isEmpty()
+                && step > 0
+                && Double.isFinite(step)
+                && problem.h().separable().isPresent()
+            ? problem.a().diagonal()
+            : Optional.empty();
+    if (diagonal.isEmpty()) {
+      return Double.NaN;
+    }
+    double[] y = new double[x.length];
+    double[] u = new double[x.length];
+    Vectors.addScaled(x, step, at.descent, y);
+    problem.h().prox(y, step, u);
+    for (int j = 0; j < x.length; j++) {
+      u[j] = (u[j] - y[j]) / step / diagonal.get()[j];
+    }
+    problem.a().adjoint(u, y);
+    Vectors.scale(-1, y, y);
+    double scale = ofH.orElseThrow().feasibleScale(y);
+    return scale > 0 ? gap(at, scale, u, y) : Double.NaN;
+  }
+
+  private double gap(Evaluation at, double scale, double[] lossGradient, double[] descent) {
+    Candidate point = at.point;
+    List<TermResidual> terms = at.terms;
     double gap =
         at.objective
             + pairing(ofF, scale, lossGradient, at.image, forF)

@@ -2,7 +2,9 @@ package org.tfocs.internal.problem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.Checkpoint;
@@ -98,6 +100,29 @@ public final class BoundMap extends ForwardingMapKernel {
     return Arrays.stream(MapColumns.of(this, outputs(), inputs).read(which))
         .map(column -> column.toDense(outputs()))
         .toArray(double[][]::new);
+  }
+
+  /**
+   * Returns A's diagonal, if it has no other entries and none of those is 0. A map of unknown norm
+   * is not asked.
+   */
+  public Optional<double[]> diagonal() {
+    if (inputs != outputs() || norm().isEmpty()) {
+      return Optional.empty();
+    }
+    double[] diagonal = new double[inputs];
+    double[] probe = RandomProbes.uniform(new SplittableRandom(1), new double[inputs]);
+    double[] product = new double[inputs];
+    forward(Vectors.filled(inputs, 1), diagonal);
+    forward(probe, product);
+    boolean fits =
+        IntStream.range(0, inputs)
+            .allMatch(
+                j ->
+                    diagonal[j] != 0
+                        && Math.abs(product[j] - diagonal[j] * probe[j])
+                            <= 8 * Math.ulp(product[j]));
+    return fits ? Optional.of(diagonal) : Optional.empty();
   }
 
   /** Returns x ↦ Ax + other. */

@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
@@ -93,6 +94,17 @@ public final class Composed implements SmoothKernel, Negatable {
                   hessian.secondDerivatives(imageOf(x), out);
                   Vectors.scale(stretch * stretch, out, out);
                 });
+  }
+
+  @Override
+  public Optional<HessianBlocks> hessianBlocks() {
+    return function
+        .hessianBlocks()
+        .filter(hessian -> stretch != 0)
+        .map(
+            hessian ->
+                AdjustedBlock.of(
+                    (x, entries) -> hessian.at(imageOf(x), entries), stretch * stretch, 0));
   }
 
   @Override

@@ -1,7 +1,10 @@
 package org.tfocs.ops.internal.smooth;
 
+import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Conjugate;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
@@ -21,6 +24,7 @@ public final class NegativeLogDet implements SmoothKernel {
   private final int order;
   private final ProxKernel onSymmetric;
   private final double[] factor;
+  private @Nullable LastPoint blocks;
 
   /** Binds the function to matrices of this order, given its prox on the symmetric ones. */
   public NegativeLogDet(int order, ProxKernel onSymmetric) {
@@ -51,6 +55,14 @@ public final class NegativeLogDet implements SmoothKernel {
 
   @Override
   public double valueAndGradient(double[] x, double[] gradient) {
+    double value = differentiate(x, gradient);
+    if (blocks != null && Double.isFinite(value)) {
+      blocks.remember(x, gradient);
+    }
+    return value;
+  }
+
+  private double differentiate(double[] x, double[] gradient) {
     double value = value(x);
     if (!Double.isFinite(value)) {
       return value;
@@ -82,6 +94,45 @@ public final class NegativeLogDet implements SmoothKernel {
         x[i * order + j] = sum / pivot;
         x[j * order + i] = sum / pivot;
       }
+    }
+  }
+
+  @Override
+  public Optional<HessianBlocks> hessianBlocks() {
+    return Optional.of(
+        (x, entries) -> {
+          blocks = blocks == null ? new LastPoint() : blocks;
+          return blocks.at(x, entries);
+        });
+  }
+
+  /**
+   * Keeps the last point and its inverse, since the Hessian is commonly wanted where the gradient
+   * was.
+   */
+  private final class LastPoint {
+    private final double[] last = Vectors.filled(order * order, Double.NaN);
+    private final double[] lastGradient = new double[order * order];
+    private final double[][] point = new double[order][order];
+    private final double[][] inverse = new double[order][order];
+    private final double[][] scratch = new double[order][order];
+
+    void remember(double[] x, double[] gradient) {
+      Vectors.copy(x, last);
+      Vectors.copy(gradient, lastGradient);
+    }
+
+    LogDetBlock at(double[] x, int[] entries) {
+      if (!Arrays.equals(x, last)) {
+        valueAndGradient(x, lastGradient);
+      }
+      HeapProducts.symmetricPart(order, x, factor);
+      for (int i = 0; i < order; i++) {
+        System.arraycopy(factor, i * order, point[i], 0, order);
+        System.arraycopy(lastGradient, i * order, inverse[i], 0, order);
+        Vectors.scale(-1, inverse[i], inverse[i]);
+      }
+      return new LogDetBlock(point, inverse, scratch, entries);
     }
   }
 

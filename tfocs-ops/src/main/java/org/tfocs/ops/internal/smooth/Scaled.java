@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothKernel;
@@ -65,6 +66,11 @@ public final class Scaled implements SmoothKernel {
                   hessian.secondDerivatives(x, out);
                   Vectors.scale(factor, out, out);
                 });
+  }
+
+  @Override
+  public Optional<HessianBlocks> hessianBlocks() {
+    return function.hessianBlocks().map(hessian -> AdjustedBlock.of(hessian, factor, 0));
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothKernel;
@@ -16,7 +17,10 @@ import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.MatrixPlan;
 import org.tfocs.ops.internal.linalg.MatrixSource;
 
-/** Σ fₖ(x). It has a conjugate and a prox where all terms but one have a Hessian ρI. */
+/**
+ * Σ fₖ(x). It has a conjugate, a prox and blocks of its Hessian where all terms but one have a
+ * Hessian ρI.
+ */
 public final class Sum implements SmoothKernel, Negatable {
   private final List<SmoothKernel> terms;
   private final double[] part;
@@ -76,6 +80,26 @@ public final class Sum implements SmoothKernel, Negatable {
                     Vectors.addScaled(out, 1, part, out);
                   }
                 });
+  }
+
+  @Override
+  public Optional<HessianBlocks> hessianBlocks() {
+    return terms.stream().anyMatch(term -> term.hessianBlocks().isPresent())
+        ? split(
+            (isotropic, other) ->
+                other
+                    .hessianBlocks()
+                    .map(
+                        hessian ->
+                            AdjustedBlock.of(
+                                hessian,
+                                1,
+                                isotropic
+                                    .quadratic()
+                                    .orElseThrow()
+                                    .identityMultiple()
+                                    .orElseThrow())))
+        : Optional.empty();
   }
 
   @Override
