@@ -185,6 +185,11 @@ final class Planted implements KnownOptimum {
       scaled[i] = combine(unit / length, block.matrix[i], 0, tilt);
     }
     double[] offset = combine(unit, block.point, -unit, times(block.matrix, optimum));
+    for (int i = 0; i < offset.length; i++) {
+      // So too an offset: its rounding error could cut a feasible set that only touches a cone.
+      double terms = unit * norm(block.matrix[i]) * norm(optimum);
+      offset[i] = block.point[i] == 0 && Math.abs(offset[i]) < 1e-14 * terms ? 0 : offset[i];
+    }
     int storage = random.nextInt(6);
     description.append(" map").append(storage);
     AffineMap map =

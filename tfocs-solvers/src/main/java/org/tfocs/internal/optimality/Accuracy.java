@@ -127,7 +127,12 @@ final class Accuracy {
     double digits = Math.pow(exact / cancellation, 2);
     // A fit is exact by its typical row, so that one heavy row hides no other.
     double fitted =
-        size <= digits * quadratic
+        size
+                <= digits
+                    * (isForm
+                        ? Math.min(
+                            quadratic, fittedByForm(hessian, product) * cancellation * cancellation)
+                        : quadratic)
             ? digits
                 * rows
                 * Arrays.stream(squares).map(Math::abs).sorted().toArray()[(rows - 1) / 2]
@@ -143,5 +148,15 @@ final class Accuracy {
                 && (at.isCompensated || CANCELLED * (linear + inside) > inherent)
             ? rounding / size
             : 0;
+  }
+
+  /**
+   * Returns ½⟨w, Hw⟩. Far along a flat direction of H it is only rounding, however large its terms
+   * are.
+   */
+  private static double fittedByForm(SmoothHessian hessian, double[] w) {
+    double[] curved = new double[w.length];
+    hessian.times(w, curved);
+    return Math.abs(Vectors.dot(w, curved)) / 2;
   }
 }

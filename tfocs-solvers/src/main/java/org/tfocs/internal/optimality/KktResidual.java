@@ -106,6 +106,11 @@ final class KktResidual {
     step = Math.max(1e-300, Math.min(t, 1e300));
     Vectors.addScaled(x, step, y, moved);
     function.prox(moved, step, moved);
+    if (!Vectors.isFinite(moved) && Math.abs(Math.log10(step)) > 100) {
+      // So extreme a step is no fair test of the prox, and passes nothing.
+      Vectors.copy(x, moved);
+      return Double.MAX_VALUE;
+    }
     Breakdown.unlessFinite(moved, name);
     return Vectors.distance(x, moved);
   }

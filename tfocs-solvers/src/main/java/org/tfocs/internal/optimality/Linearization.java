@@ -22,6 +22,9 @@ final class Linearization {
   /** A displacement under this share of a point is too near its rounding to show a slope. */
   private static final double VISIBLE = 1e-9;
 
+  /** The ratio of two steps of which the longer reaches any length that matters. */
+  private static final double FAR = 1e40;
+
   /** The ratio of one trial change of ẑ to the next. */
   private static final double LADDER = 10;
 
@@ -84,21 +87,29 @@ final class Linearization {
     step = bounded(slope > 0 ? Math.max(step, VISIBLE * size / slope) : step);
     double[] near = new double[w.length];
     double[] subgradient = new double[w.length];
-    step(block, w, z, step, near, subgradient);
+    step = step(block, w, z, step, near, subgradient);
     double longer =
         bounded(
             Vectors.norm(near)
                 / Math.max(slope, Vectors.distance(subgradient, z) / Accuracy.CANCELLED));
     double[] from = w;
-    if (slope > 0 && (longer > step || !Arrays.equals(w, near))) {
+    if (slope == 0 && size > 0) {
+      // A w near 0 gives no length, and under so short a step its rounding would pass for room in
+      // ẑ.
+      double first = step;
+      step = step(block, w, z, bounded(FAR * step), near, subgradient);
+      if (!(gap(block, w, near, valueOf(block, near), subgradient) <= share / LADDER)) {
+        step = step(block, w, z, first, near, subgradient);
+      }
+    } else if (slope > 0 && (longer > step || !Arrays.equals(w, near))) {
       double first = step;
       step = Math.max(step, longer);
       from = near.clone();
-      step(block, from, z, step, near, subgradient);
+      step = step(block, from, z, step, near, subgradient);
       if (step > first && gap(block, w, near, valueOf(block, near), subgradient) > share / LADDER) {
         // Where z is mostly the gradient's rounding, the long step has gone round a curve of g.
         step = Math.max(first, Accuracy.CANCELLED * step);
-        step(block, from, z, step, near, subgradient);
+        step = step(block, from, z, step, near, subgradient);
       }
     }
     double there = valueOf(block, near);
@@ -130,7 +141,8 @@ final class Linearization {
     return step > 1e-300 ? Math.min(step, 1e300) : 1e-300;
   }
 
-  private void step(
+  /** Takes the prox, and returns its step, which is nearer to 1 if the one given overflowed. */
+  private double step(
       int block, double[] w, double[] z, double step, double[] near, double[] subgradient) {
     Vectors.addScaled(w, step, z, subgradient);
     if (!Vectors.isFinite(subgradient)) {
@@ -138,10 +150,14 @@ final class Linearization {
     }
     Vectors.copy(subgradient, near);
     blocks.prox(block, near, step);
+    if (!Vectors.isFinite(near) && (step > FAR || step < 1 / FAR)) {
+      return step(block, w, z, Math.sqrt(step), near, subgradient);
+    }
     Breakdown.unlessFinite(near, "a prox");
     for (int k = 0; k < w.length; k++) {
       subgradient[k] = (subgradient[k] - near[k]) / step;
     }
+    return step;
   }
 
   /** Returns a block's value with its constraints counted as 0, or 0 if it is not known. */

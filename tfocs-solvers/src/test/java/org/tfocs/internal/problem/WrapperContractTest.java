@@ -49,6 +49,7 @@ import org.tfocs.ops.internal.matrices.GramSource;
 class WrapperContractTest {
   private static final int N = 4;
   private static final long[] SHAPE = {N};
+  private static final long[] SQUARE = {2, 2};
   private static final double[] X = row(0.3, -1.2, 0, 2);
   private static final double[] UNEVEN = row(1, 2, 4, 0.5);
   private static final double[] EVEN = row(2, 2, 2, 2);
@@ -136,7 +137,10 @@ class WrapperContractTest {
         .containsAll(capabilities(ProxKernel.class))
         .containsAll(capabilities(Separable.class));
     assertThat(
-            smooths().stream().flatMap(f -> offered(SmoothKernel.class, f.kernel(SHAPE)).stream()))
+            Stream.concat(
+                    smooths().stream().map(f -> f.kernel(SHAPE)),
+                    Stream.of(Smooth.negativeLogDet().kernel(SQUARE)))
+                .flatMap(f -> offered(SmoothKernel.class, f).stream()))
         .containsAll(capabilities(SmoothKernel.class));
   }
 
@@ -276,6 +280,36 @@ class WrapperContractTest {
             WrapperContractTest::assertTrueOfGradient);
       }
     }
+  }
+
+  @Test
+  void smoothFunctionsKeepTheirHessianBlocks() {
+    SmoothFunction f = Smooth.negativeLogDet();
+    List<SmoothKernel> sample = List.of(f.kernel(SQUARE));
+    SmoothFunction concave = Smooth.scale(-3, f);
+    List<UnaryOperator<SmoothKernel>> wrappers =
+        List.of(
+            new CallCounter()::counting,
+            unused -> new Negated(concave.kernel(SQUARE), N),
+            unused -> Smooth.sum(f, Smooth.halfSquaredNorm(), Smooth.constant(1)).kernel(SQUARE),
+            unused -> Smooth.compose(f, Affine.scale(2, Affine.identity(2, 2))).kernel(SQUARE));
+    wrappers.forEach(
+        wrapper ->
+            assertKeeps(
+                SmoothKernel.class, sample, wrapper, WrapperContractTest::assertTrueOfHessian));
+  }
+
+  private static void assertTrueOfHessian(SmoothKernel f) {
+    double[] at = row(2, 0.5, 0.3, 1);
+    double[] step = row(0, 1e-6, 0, -2e-6);
+    double[] before = new double[N];
+    double[] after = new double[N];
+    f.valueAndGradient(combine(1, at, -1, step), before);
+    f.valueAndGradient(combine(1, at, 1, step), after);
+    double[] product = new double[2];
+    f.hessianBlocks().orElseThrow().at(at, new int[] {1, 3}).times(row(2e-6, -4e-6), product);
+    assertThat(product)
+        .containsExactly(row(after[1] - before[1], after[3] - before[3]), within(1e-13));
   }
 
   private static void assertTrueOfGradient(SmoothKernel f) {

@@ -2,9 +2,7 @@ package org.tfocs.ops.internal.matrices;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Columns;
-import org.tfocs.api.Columns.Column;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.ops.internal.linalg.Blas;
@@ -30,19 +28,15 @@ final class DenseOnColumns extends KernelMap {
   public MapKernel kernel() {
     DenseProducts lines = new DenseProducts(storage);
     lines.requireFinite();
+    int[] used = new int[storage.columns() / LOOP_COST];
     return new MapKernel() {
       @Override
       public void forward(double[] x, double[] out) {
-        int[] used = usedRows(x);
-        if (used == null) {
+        int count = findRows(x, used);
+        if (count < 0) {
           multiply(!storage.byRows, x, out);
-          return;
-        }
-        DenseStorage.requireLength("output", out, (long) width * storage.rows());
-        Arrays.fill(out, 0);
-        Column[] columns = new StoredMatrixKernel(lines, storage.byRows).read(used);
-        for (int k = 0; k < used.length; k++) {
-          addOuterProduct(columns[k].values(), x, used[k] * width, out);
+        } else {
+          multiplyRows(x, used, count, out);
         }
       }
 
@@ -63,28 +57,42 @@ final class DenseOnColumns extends KernelMap {
     };
   }
 
-  /** Returns the rows of X that are not zero, or null if there are too many to take one by one. */
-  private int @Nullable [] usedRows(double[] x) {
+  /**
+   * Lists the rows of X that are not zero and returns their number, or −1 as soon as there are too
+   * many.
+   */
+  private int findRows(double[] x, int[] used) {
     DenseStorage.requireLength("input", x, (long) width * storage.columns());
-    int[] used = new int[storage.columns() / LOOP_COST];
     int count = 0;
     for (int at = 0; at < x.length; at++) {
       if (x[at] != 0) {
         if (count == used.length) {
-          return null;
+          return -1;
         }
         used[count++] = at / width;
         at += width - 1 - at % width;
       }
     }
-    return Arrays.copyOf(used, count);
+    return count;
   }
 
-  private void addOuterProduct(double[] column, double[] x, int from, double[] out) {
-    for (int i = 0; i < column.length; i++) {
-      for (int l = 0; l < width; l++) {
-        out[i * width + l] += column[i] * x[from + l];
+  private void multiplyRows(double[] x, int[] used, int count, double[] out) {
+    DenseStorage.requireLength("output", out, (long) width * storage.rows());
+    Arrays.fill(out, 0);
+    storage.requireOpen();
+    try {
+      for (int i = 0; i < storage.rows(); i++) {
+        for (int k = 0; k < count; k++) {
+          int line = storage.byRows ? i : used[k];
+          double entry =
+              storage.window(line).get(storage.start(line) + (storage.byRows ? used[k] : i));
+          for (int l = 0; l < width; l++) {
+            out[i * width + l] += entry * x[used[k] * width + l];
+          }
+        }
       }
+    } finally {
+      storage.keepAlive();
     }
   }
 
