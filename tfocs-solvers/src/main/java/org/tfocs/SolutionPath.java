@@ -57,6 +57,9 @@ public final class SolutionPath implements Iterable<Result> {
 
   private static final int BATCH_ENTRIES = 1 << 22;
 
+  /** A solve with this many gradients took first-order steps. */
+  private static final int MANY_GRADIENTS = 20;
+
   private final DoubleFunction<Problem> family;
   private final double[] parameters;
   private final Options options;
@@ -231,7 +234,8 @@ public final class SolutionPath implements Iterable<Result> {
 
     /**
      * Returns the last result or, if it is lower, the point on the line through the last two. That
-     * is the solution itself wherever the path is straight. Working sets gain nothing by it.
+     * is the solution itself wherever the path is straight. Newton steps on a working set gain
+     * nothing by it.
      */
     private Optional<Result> startFor(Statement statement, double parameter) {
       long[] shape = statement.affine().inputShape();
@@ -241,7 +245,7 @@ public final class SolutionPath implements Iterable<Result> {
       Result last = previous.result;
       if (earlier == null
           || !Shapes.fit(earlier.result.shape(), shape)
-          || last.route() == Route.WORKING_SET
+          || (last.route() == Route.WORKING_SET && last.counts().smooth() < MANY_GRADIENTS)
           || !statement.terms().isEmpty()) {
         return Optional.of(last);
       }

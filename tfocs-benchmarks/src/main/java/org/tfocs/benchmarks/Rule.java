@@ -23,7 +23,7 @@ record Rule(double longestWarmUp) {
 
   /** Returns the options at the loosest power of ten that passes a test of accuracy. */
   static Options loosest(String name, Options options, Predicate<Options> isAccurate) {
-    return IntStream.rangeClosed(2, 10)
+    return IntStream.rangeClosed(1, 10)
         .mapToObj(digits -> options.withTolerance(Math.pow(10, -digits)))
         .filter(isAccurate)
         .findFirst()

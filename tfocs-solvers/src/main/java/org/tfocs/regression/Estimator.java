@@ -181,7 +181,7 @@ final class Estimator {
                   warnings),
               model,
               result);
-      settings.listener.accept(fit);
+      settings.tell(fit);
       fits.accept(fit);
     }
 

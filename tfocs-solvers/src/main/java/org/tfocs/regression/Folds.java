@@ -6,11 +6,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.tfocs.Status;
 import org.tfocs.api.internal.Require;
+import org.tfocs.api.internal.Threads;
 
 /** Runs a cross-validation. A fold is held out by giving it no weight, so nothing is copied. */
 final class Folds {
@@ -18,6 +19,10 @@ final class Folds {
   private final Response response;
   private final int[] foldOfRow;
   private final int[] folds;
+
+  /** The folds that are fitted at once. */
+  private final int threads;
+
   private Status status = Status.CONVERGED;
   private boolean stopped;
 
@@ -31,6 +36,13 @@ final class Folds {
     }
     response = new Response(settings);
     HeldOutError.requireFit(settings, response);
+    // The solver's listener is promised the calling thread, and a user's own map may not expect
+    // two.
+    boolean shared =
+        settings.options.listener().isEmpty()
+            && settings.options.threads() > 1
+            && settings.x.kernel().isExplicit();
+    threads = shared ? Math.min(settings.options.threads(), folds.length) : 1;
   }
 
   /**
@@ -53,21 +65,28 @@ final class Folds {
     return foldOfRow;
   }
 
-  /** Fits the path to all the rows, then to all but each fold in turn. */
+  /**
+   * Fits the path to all the rows and to all but each fold. The listener hears of the fits in that
+   * order.
+   */
   CrossValidation validate(double[] lambdas) {
     List<Fit> path = new ArrayList<>();
-    follow(new Estimator(settings, response), lambdas, true, path::add);
     List<double[]> errors = new ArrayList<>();
     DoubleStream.Builder shares = DoubleStream.builder();
-    for (int k = 0; k < folds.length && !stopped; k++) {
-      HeldOutError error =
-          new HeldOutError(settings, response, weights(folds[k], true), weights(folds[k], false));
-      if (error.isDefined()) {
-        DoubleStream.Builder measured = DoubleStream.builder();
-        follow(estimatorWithout(folds[k]), lambdas, false, fit -> measured.add(error.of(fit)));
-        if (!stopped) {
-          errors.add(measured.build().toArray());
-          shares.add(error.share);
+    Estimator whole = new Estimator(settings, response);
+    List<Supplier<Fold>> tasks =
+        Arrays.stream(folds)
+            .<Supplier<Fold>>mapToObj(fold -> () -> new Fold(fold, lambdas))
+            .toList();
+    try (OrderedTasks<Fold> running = new OrderedTasks<>(tasks, threads - 1)) {
+      stopped = !whole.path(lambdas, true, path::add);
+      path.forEach(fit -> note(fit.status()));
+      for (int k = 0; k < folds.length && !stopped; k++) {
+        Fold fold = running.get(k).orElse(null);
+        stopped = fold == null || !fold.report();
+        if (fold != null && !stopped && fold.error.isDefined()) {
+          errors.add(fold.measured.build().toArray());
+          shares.add(fold.error.share);
         }
       }
     }
@@ -83,27 +102,66 @@ final class Folds {
         stopped ? Status.STOPPED : status);
   }
 
+  private void note(Status ending) {
+    status = status == Status.CONVERGED ? ending : status;
+  }
+
+  /** The path without one fold, and its errors on that fold. */
+  private final class Fold {
+    final HeldOutError error;
+    final DoubleStream.Builder measured = DoubleStream.builder();
+    private final List<Status> endings = new ArrayList<>();
+
+    /** The fits that the listener is yet to hear of, on the calling thread. */
+    private final List<Fit> untold = new ArrayList<>();
+
+    private final boolean finished;
+
+    Fold(int fold, double[] lambdas) {
+      error = new HeldOutError(settings, response, weights(fold, true), weights(fold, false));
+      Settings training = settings.clone();
+      training.weigh(weights(fold, false));
+      if (threads > 1) {
+        training.options =
+            settings.options.withThreads(Math.max(1, settings.options.threads() / threads));
+        training.listener = settings.listener == null ? null : untold::add;
+      }
+      finished =
+          !error.isDefined()
+              || Threads.limitedTo(
+                  training.options.threads(),
+                  () ->
+                      estimator(training, fold)
+                          .path(
+                              lambdas,
+                              false,
+                              fit -> {
+                                measured.add(error.of(fit));
+                                endings.add(fit.status());
+                              }));
+    }
+
+    /** Tells the listener and the status, and returns whether the fold counts. */
+    boolean report() {
+      endings.forEach(Folds.this::note);
+      for (int k = 0; k < untold.size() && !Thread.currentThread().isInterrupted(); k++) {
+        settings.tell(untold.get(k));
+      }
+      return finished && !Thread.currentThread().isInterrupted();
+    }
+  }
+
   private double[] weights(int fold, boolean inside) {
     double[] weights = new double[foldOfRow.length];
     Arrays.setAll(weights, row -> (foldOfRow[row] == fold) == inside ? settings.weights[row] : 0);
     return weights;
   }
 
-  private Estimator estimatorWithout(int fold) {
-    Settings training = settings.clone();
-    training.weigh(weights(fold, false));
+  private Estimator estimator(Settings training, int fold) {
     try {
       return new Estimator(training, response);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("with fold " + fold + " held out, " + e.getMessage(), e);
     }
-  }
-
-  private void follow(Estimator estimator, double[] lambdas, boolean warns, Consumer<Fit> fits) {
-    stopped =
-        !estimator.path(
-            lambdas,
-            warns,
-            fits.andThen(fit -> status = status == Status.CONVERGED ? fit.status() : status));
   }
 }

@@ -289,7 +289,10 @@ public final class Regression {
     return with(s -> s.options = Require.present("options", options));
   }
 
-  /** Sets a listener that sees every fit when it is done, those on a fold's rows included. */
+  /**
+   * Sets a listener that sees every fit when it is done, those on a fold's rows included. It is
+   * called on the calling thread, in order.
+   */
   public Regression withListener(Consumer<? super Fit> listener) {
     return with(s -> s.listener = Require.present("listener", listener));
   }

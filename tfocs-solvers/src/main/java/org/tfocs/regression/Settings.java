@@ -38,7 +38,7 @@ final class Settings implements Cloneable {
   List<String> names = List.of();
   Measure measure = Measure.DEVIANCE;
   Options options = Options.defaults();
-  Consumer<? super Fit> listener = fit -> {};
+  @Nullable Consumer<? super Fit> listener;
 
   Settings(AffineMap x, int rows, int columns, double[] y, boolean dantzig) {
     this.x = x;
@@ -100,5 +100,12 @@ final class Settings implements Cloneable {
     double largest = Arrays.stream(shares).max().orElseThrow();
     double total = Arrays.stream(shares).map(share -> share / largest).sum();
     weights = Arrays.stream(shares).map(share -> share / largest / total).toArray();
+  }
+
+  /** Shows a fit to the listener, if there is one. */
+  void tell(Fit fit) {
+    if (listener != null) {
+      listener.accept(fit);
+    }
   }
 }

@@ -59,11 +59,25 @@ public final class Lbfgs {
       Vectors.addScaled(v, -weights[slot], changes[slot], v);
     }
     int last = (seen - 1) % steps.length;
-    Vectors.scale(products[last] / Vectors.dot(changes[last], changes[last]), v, v);
+    Vectors.scale(firstEstimate(oldest, last), v, v);
     for (int k = oldest; k < seen; k++) {
       int slot = k % steps.length;
       Vectors.addScaled(
           v, weights[slot] - Vectors.dot(changes[slot], v) / products[slot], steps[slot], v);
     }
+  }
+
+  /**
+   * Returns the multiple of I that the pairs correct. BFGS mends too long a step much sooner than
+   * too short a one (Powell, 1986), so with pairs enough for every direction it starts from the
+   * least curvature met.
+   */
+  private double firstEstimate(int oldest, int last) {
+    double estimate = products[last] / Vectors.dot(changes[last], changes[last]);
+    for (int k = oldest; k < seen && steps.length >= steps[last].length; k++) {
+      int slot = k % steps.length;
+      estimate = Math.max(estimate, Vectors.dot(steps[slot], steps[slot]) / products[slot]);
+    }
+    return estimate;
   }
 }

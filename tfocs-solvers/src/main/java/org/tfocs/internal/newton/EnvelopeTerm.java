@@ -16,8 +16,11 @@ import org.tfocs.internal.problem.Breakdown;
 final class EnvelopeTerm {
   private static final double EPSILON = Math.ulp(1.0);
 
-  /** ρ grows by this factor wherever a round has not shrunk the block's residual by as much. */
-  private static final double GROWTH = 10;
+  /** A round should shrink a block's residual by this factor. */
+  private static final double SHRINKAGE = 10;
+
+  /** Where it has not, ρ grows by this. Faster growth makes the next round too hard to solve. */
+  private static final double GROWTH = 3;
 
   private static final double MOST_GROWTH = 1e24;
 
@@ -213,16 +216,19 @@ final class EnvelopeTerm {
       // z has the rounding error of Kx times ρ, so only a block that holds the rest up gets a
       // larger one.
       boolean slow =
-          size > lastResiduals[b] / GROWTH
+          size > lastResiduals[b] / SHRINKAGE
               && size > 1e3 * (rounding + EPSILON * blocks.norm(b, dual) / penalties[b])
               && penalties[b] * size * size > 1e-3 * energy / penalties.length;
-      double growth = swamped || size > 0.99 * lastResiduals[b] ? GROWTH * GROWTH : GROWTH;
+      double growth =
+          swamped
+              ? SHRINKAGE * SHRINKAGE
+              : size > 0.99 * lastResiduals[b] ? GROWTH * GROWTH : GROWTH;
       penalties[b] =
           slow || swamped
               ? Math.min(growth * penalties[b], MOST_GROWTH * firstPenalties[b])
               : penalties[b];
       penalties[b] =
-          solved ? penalties[b] : Math.min(before, Math.max(firstPenalties[b], before / GROWTH));
+          solved ? penalties[b] : Math.min(before, Math.max(firstPenalties[b], before / SHRINKAGE));
       lastResiduals[b] = size;
     }
     Vectors.copy(multiplier, dual);

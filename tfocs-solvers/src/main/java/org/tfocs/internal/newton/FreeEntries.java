@@ -1,6 +1,7 @@
 package org.tfocs.internal.newton;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tfocs.api.PiecewiseQuadratic;
@@ -10,9 +11,12 @@ import org.tfocs.ops.internal.search.Quickselect;
 /**
  * The entries that a Newton step may move under a piecewise quadratic h, each with the piece that
  * it must stay on. Those off their kinks and bounds are free. Of those that want to leave one, the
- * most eager join, at most doubling the number.
+ * most eager join.
  */
 final class FreeEntries {
+  /** Entries that join in larger numbers mostly have to leave again. */
+  private static final double GROWTH = 0.4;
+
   final int[] entries;
 
   /** The objective's derivative, h's second derivative, and the ends of the piece. */
@@ -29,15 +33,22 @@ final class FreeEntries {
   final boolean isPartial;
 
   FreeEntries(PiecewiseQuadratic h, double[] x, double[] gradient, double[] scratch) {
-    int free = 0;
+    BitSet free = new BitSet();
     DoubleStream.Builder wishes = DoubleStream.builder();
     for (int j = 0; j < x.length; j++) {
-      double up = derivative(h, j, x[j], gradient[j], 1);
-      double down = derivative(h, j, x[j], gradient[j], -1);
+      double offset = x[j] - h.kink(j);
+      double smooth = offset == 0 ? gradient[j] : gradient[j] + h.curvature(j) * offset;
+      double up =
+          x[j] >= h.upper(j)
+              ? Double.POSITIVE_INFINITY
+              : smooth + (offset >= 0 ? h.slopeAbove(j) : h.slopeBelow(j));
+      double down =
+          x[j] <= h.lower(j)
+              ? Double.NEGATIVE_INFINITY
+              : smooth + (offset > 0 ? h.slopeAbove(j) : h.slopeBelow(j));
       if (up == down) {
-        free++;
-        // A free entry is marked by a derivative that is never quite 0.
-        scratch[j] = up == 0 ? Double.MIN_VALUE : up;
+        free.set(j);
+        scratch[j] = up;
       } else {
         scratch[j] = up < 0 ? up : Math.max(down, 0);
         if (scratch[j] != 0) {
@@ -47,16 +58,12 @@ final class FreeEntries {
     }
     violation = Vectors.norm(scratch);
     double[] eager = wishes.build().toArray();
-    int room = Math.max(free, (int) (5 * Math.sqrt(x.length)));
+    int room = Math.max((int) (GROWTH * free.cardinality()), (int) (5 * Math.sqrt(x.length)));
     isPartial = eager.length > room;
-    double least = isPartial ? Quickselect.largest(room, eager) : 0;
+    double least = isPartial ? Quickselect.largest(room, eager) : Double.MIN_VALUE;
     entries =
         IntStream.range(0, x.length)
-            .filter(
-                j ->
-                    scratch[j] != 0
-                        && (Math.abs(scratch[j]) >= least
-                            || derivative(h, j, x[j], 0, 1) == derivative(h, j, x[j], 0, -1)))
+            .filter(j -> Math.abs(scratch[j]) >= least || free.get(j))
             .toArray();
     derivatives = Arrays.stream(entries).mapToDouble(j -> scratch[j]).toArray();
     curvatures = Arrays.stream(entries).mapToDouble(h::curvature).toArray();
@@ -69,18 +76,6 @@ final class FreeEntries {
       lower[k] = kinked && isAbove ? Math.max(h.kink(j), h.lower(j)) : h.lower(j);
       upper[k] = kinked && !isAbove ? Math.min(h.kink(j), h.upper(j)) : h.upper(j);
     }
-  }
-
-  /** Returns the objective's derivative just above x (side 1) or just below it (side −1). */
-  private static double derivative(
-      PiecewiseQuadratic h, int j, double x, double gradient, int side) {
-    if (side > 0 ? x >= h.upper(j) : x <= h.lower(j)) {
-      return side * Double.POSITIVE_INFINITY;
-    }
-    double offset = x - h.kink(j);
-    return gradient
-        + h.curvature(j) * offset
-        + (offset > 0 || (offset == 0 && side > 0) ? h.slopeAbove(j) : h.slopeBelow(j));
   }
 
   /** Returns the nearest value on an entry's piece. */

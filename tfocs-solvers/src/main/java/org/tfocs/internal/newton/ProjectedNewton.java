@@ -37,7 +37,7 @@ public final class ProjectedNewton implements Shortcut {
    * The step is solved for again while over this share of the entries leave their pieces, but only
    * so often.
    */
-  private static final double LEAVING = 0.01;
+  private static final double LEAVING = 0.03;
 
   private static final int MOST_SOLVES = 4;
   private static final int MOST_PRODUCTS = 200;

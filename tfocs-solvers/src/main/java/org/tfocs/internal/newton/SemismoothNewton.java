@@ -41,7 +41,7 @@ public final class SemismoothNewton implements Shortcut {
   private static final double INNER_ACCURACY = 1e-3;
 
   private static final int MOST_INNER_STEPS = 40;
-  private static final int MOST_ROUNDS = 80;
+  private static final int MOST_ROUNDS = 120;
 
   /** Rounds in a row that change nothing but rounding, after which it gives up. */
   private static final int MOST_IDLE_ROUNDS = 4;
@@ -73,6 +73,13 @@ public final class SemismoothNewton implements Shortcut {
   private double loss;
   private double[][] smoothRoot;
   private double damping = FIRST_DAMPING;
+
+  /**
+   * The damping of the Hessian alone, as Levenberg's. After a short step it keeps the next from
+   * running far along a direction that is flat only up to the next kink.
+   */
+  private double caution;
+
   private final double stepFlops;
   private double flops;
   private int innerSteps;
@@ -195,7 +202,7 @@ public final class SemismoothNewton implements Shortcut {
     envelopes.stream()
         .skip(1)
         .forEach(envelope -> roots.add(envelope.hessian().root(envelope.columns)));
-    Vectors.addScaled(ofProx.diagonal(), damping, metric, ofProx.diagonal());
+    Vectors.addScaled(ofProx.diagonal(), Math.max(damping, caution), metric, ofProx.diagonal());
     DenseQr solver = new DenseQr(BlockHessian.stack(roots), ofProx.diagonal());
     double[] step = new double[x.length];
     Vectors.scale(-1, gradient, step);
@@ -210,6 +217,10 @@ public final class SemismoothNewton implements Shortcut {
 
     double decrement = -Vectors.dot(gradient, step);
     double share = decrement > 0 ? search(step, -decrement) : 0;
+    caution =
+        share < 0.1
+            ? Math.min(1, Math.max(caution, damping) * Math.min(100, 0.3 / share))
+            : caution / (share > 0.5 ? 100 : 3);
     double[] before = x.clone();
     double scale = scale();
     Vectors.addScaled(x, share, step, x);
@@ -315,6 +326,7 @@ public final class SemismoothNewton implements Shortcut {
     }
     Vectors.copy(x, centre);
     innerSteps = 0;
+    caution = 0;
     evaluate();
   }
 

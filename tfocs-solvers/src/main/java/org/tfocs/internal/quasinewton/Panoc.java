@@ -1,9 +1,12 @@
 package org.tfocs.internal.quasinewton;
 
+import java.util.stream.IntStream;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
 import org.tfocs.Route;
 import org.tfocs.Status;
+import org.tfocs.api.ProxKernel;
+import org.tfocs.api.Separable;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.accelerated.Accelerated;
 import org.tfocs.internal.method.ForwardBackward;
@@ -103,6 +106,10 @@ public final class Panoc implements ForwardBackward {
   private final Composite problem;
   private final CallCounter counter;
   private final boolean fixed;
+
+  /** Whether h is 0. The steps are then searched on f itself, and need no L. */
+  private final boolean isSmooth;
+
   private final Lbfgs memory;
   private final double[] direction;
   private final double[] change;
@@ -126,6 +133,7 @@ public final class Panoc implements ForwardBackward {
     this.problem = problem;
     this.counter = counter;
     this.fixed = options.backtracking().fixedStep().isPresent();
+    this.isSmooth = !fixed && isZero(problem.h(), problem.size());
     this.lipschitz = first.lipschitz();
     this.memory = new Lbfgs(problem.size());
     this.direction = new double[problem.size()];
@@ -134,6 +142,20 @@ public final class Panoc implements ForwardBackward {
     this.trial = new State();
     Vectors.copy(first.iterate(), current.x);
     current.evaluate();
+  }
+
+  private static boolean isZero(ProxKernel h, int size) {
+    return h.isIndicator()
+        && h.separable()
+            .flatMap(Separable::pieces)
+            .filter(
+                box ->
+                    IntStream.range(0, size)
+                        .allMatch(
+                            j ->
+                                box.lower(j) == Double.NEGATIVE_INFINITY
+                                    && box.upper(j) == Double.POSITIVE_INFINITY))
+            .isPresent();
   }
 
   @Override
@@ -187,16 +209,19 @@ public final class Panoc implements ForwardBackward {
         current.x, -Math.min(1, longest / Vectors.norm(direction)), direction, direction);
     double share = 1;
     for (int k = 0; k < MOST_TRIALS && Vectors.norm(direction) < LONGEST_STEP; k++, share /= 3) {
-      Vectors.combine(1 - share, current.next, share, direction, trial.x);
+      Vectors.combine(1 - share, isSmooth ? current.x : current.next, share, direction, trial.x);
       if (trial.evaluate()) {
-        double fall = current.envelope() - trial.envelope();
+        double fall =
+            isSmooth ? current.value - trial.value : current.envelope() - trial.envelope();
         boolean falls =
             Math.abs(fall) > current.rounding()
-                ? fall >= SUFFICIENT * norm * norm / (2 * lipschitz)
+                ? fall
+                    >= SUFFICIENT
+                        * (isSmooth ? -slopeAlongStep(current.map) : norm * norm / (2 * lipschitz))
                 // Where the values cancel, the trapezoid rule on R stands in for them.
                 : slopeAlongStep(current.map) + slopeAlongStep(trial.map) < 0;
         // The envelope bounds the objective only where L covers the curvature.
-        if (falls && coversCurvature(trial)) {
+        if (falls && (isSmooth || coversCurvature(trial))) {
           return true;
         }
       }
@@ -281,12 +306,12 @@ public final class Panoc implements ForwardBackward {
 
   @Override
   public void propose(double[] out) {
-    Vectors.copy(current.next, out);
+    Vectors.copy(iterate(), out);
   }
 
   @Override
   public double[] iterate() {
-    return current.next;
+    return isSmooth ? current.x : current.next;
   }
 
   @Override
@@ -301,8 +326,7 @@ public final class Panoc implements ForwardBackward {
 
   @Override
   public IterationStatistics statistics() {
-    return new IterationStatistics(
-        problem.objective(current.next), lipschitz, Double.NaN, Double.NaN);
+    return new IterationStatistics(problem.objective(iterate()), lipschitz, Double.NaN, Double.NaN);
   }
 
   @Override

@@ -9,40 +9,55 @@ import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
 
 /**
- * The second derivatives of a loss Σ fᵢ(yᵢ) that is known only by its gradient. All entries move at
- * once, so they cost two gradients. They only shape a model, whose steps are searched on the loss
+ * The diagonal of the Hessian of a loss that is known only by its gradient, and couples its entries
+ * weakly or not at all, as Cox's does. All entries move at once, up or down at random, so that
+ * their effects on one another cancel. It only shapes a model, whose steps are searched on the loss
  * itself.
  */
 final class DifferencedHessian implements DiagonalHessian {
   /** The step, as a share of the entries' root mean square. */
   private static final double STEP = 1e-5;
 
+  /**
+   * The most that the entries at rest may change in the gradient, as a share of those that move.
+   */
+  private static final double WEAK = 0.2;
+
   private final SmoothKernel loss;
+  private final double[] signs;
   private final double[] moved;
   private final double[] before;
   private final double[] after;
 
   private DifferencedHessian(SmoothKernel loss, int size) {
     this.loss = loss;
+    SplittableRandom random = new SplittableRandom(2);
+    signs = IntStream.range(0, size).mapToDouble(i -> random.nextBoolean() ? 1 : -1).toArray();
     moved = new double[size];
     before = new double[size];
     after = new double[size];
   }
 
   /**
-   * Returns the estimate, if moving a random half of y changes the gradient in those entries alone.
+   * Returns the estimate, if moving a random half of y changes the gradient mostly in those
+   * entries.
    */
-  static Optional<DiagonalHessian> ifSeparable(SmoothKernel loss, double[] y) {
+  static Optional<DiagonalHessian> ifWeaklyCoupled(SmoothKernel loss, double[] y) {
     DifferencedHessian hessian = new DifferencedHessian(loss, y.length);
     SplittableRandom random = new SplittableRandom(1);
     double step = step(y);
     Arrays.setAll(
-        hessian.moved, i -> i == 0 || (i > 1 && random.nextBoolean()) ? y[i] + step : y[i]);
-    boolean separable =
-        hessian.takeGradients(y)
-            && IntStream.range(0, y.length)
-                .allMatch(i -> hessian.moved[i] != y[i] || hessian.after[i] == hessian.before[i]);
-    return separable ? Optional.of(hessian) : Optional.empty();
+        hessian.moved,
+        i -> i == 0 || (i > 1 && random.nextBoolean()) ? y[i] + step * hessian.signs[i] : y[i]);
+    if (!hessian.takeGradients(y)) {
+      return Optional.empty();
+    }
+    double[] resting = new double[y.length];
+    Arrays.setAll(
+        resting, i -> hessian.moved[i] == y[i] ? hessian.after[i] - hessian.before[i] : 0);
+    return Vectors.norm(resting) <= WEAK * Vectors.distance(hessian.after, hessian.before)
+        ? Optional.of(hessian)
+        : Optional.empty();
   }
 
   private static double step(double[] y) {
@@ -59,7 +74,7 @@ final class DifferencedHessian implements DiagonalHessian {
   @Override
   public void secondDerivatives(double[] y, double[] out) {
     double step = step(y);
-    Arrays.setAll(moved, i -> y[i] + step);
+    Arrays.setAll(moved, i -> y[i] + step * signs[i]);
     boolean inside = takeGradients(y);
     Arrays.setAll(out, i -> inside ? (after[i] - before[i]) / (moved[i] - y[i]) : 0);
   }

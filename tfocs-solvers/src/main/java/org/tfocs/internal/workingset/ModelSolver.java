@@ -44,6 +44,7 @@ final class ModelSolver {
   private double gramFlops;
 
   private double sweepsPerDigit = SWEEPS_PER_DIGIT;
+  private double replacedAt;
   private boolean wantsGram;
   private boolean pivoting;
   private boolean tooSlow;
@@ -86,8 +87,16 @@ final class ModelSolver {
     gram = new Gram(hessian);
     freeSet = new FreeSet();
     gramFlops = 0;
+    replacedAt = flops.done();
     rounded = null;
     solvers = null;
+  }
+
+  /**
+   * Returns the work done since the Hessian was replaced, in all the solves that have shared it.
+   */
+  double workOnHessian() {
+    return flops.done() - replacedAt;
   }
 
   /** Returns the work that {@link #replace} would cause. */

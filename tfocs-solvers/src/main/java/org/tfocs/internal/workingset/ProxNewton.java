@@ -10,7 +10,7 @@ import org.tfocs.internal.problem.BlockPenalty;
  * Proximal Newton steps on the working set (Lee, Sun and Saunders, 2014): minimise a quadratic
  * model of the loss plus h, and search along the step. A quadratic loss takes one such step. For
  * any other the Gram matrix is kept, with secant corrections, until the steps since it was formed
- * have cost as much as a new one.
+ * have cost a few new ones.
  */
 final class ProxNewton implements SubproblemSolver {
   /** Each model is solved to this share of the violation at its centre. */
@@ -18,6 +18,9 @@ final class ProxNewton implements SubproblemSolver {
 
   /** The distance between Hessians up to which the old Gram matrix serves a new working set. */
   private static final double DRIFT = 0.25;
+
+  /** A Gram matrix is kept until the steps on it have cost this many times what a new one does. */
+  private static final double RENT = 4;
 
   private static final double LEAST_DAMPING = 1e-9;
   private static final double SUFFICIENT_FALL = 1e-4;
@@ -43,7 +46,6 @@ final class ProxNewton implements SubproblemSolver {
   /** The share of the mean curvature that is added to every row's, for losses with flat parts. */
   private double damping = Double.NaN;
 
-  private double workAtRefresh;
   private boolean building;
   private int slowSolves;
 
@@ -76,7 +78,7 @@ final class ProxNewton implements SubproblemSolver {
     if (curvature != null && !building) {
       LossHessian here = hessianHere(curvature);
       if (here.distanceTo(solver.hessian()) > DRIFT || isRefreshDue(set)) {
-        refresh(here);
+        solver.replace(here);
       }
     }
     double worst = violation;
@@ -124,7 +126,7 @@ final class ProxNewton implements SubproblemSolver {
               ? Math.min(1 / LEAST_DAMPING, Math.max(1e-3, damping / cut))
               : Math.max(LEAST_DAMPING, damping / 4);
       if (poor || isRefreshDue(set) || !solver.learn(step, change)) {
-        refresh(hessianHere(curvature));
+        solver.replace(hessianHere(curvature));
       }
     }
     return Ending.MOVED;
@@ -136,12 +138,7 @@ final class ProxNewton implements SubproblemSolver {
   }
 
   private boolean isRefreshDue(WorkingSet set) {
-    return flops.done() - workAtRefresh >= 2 * solver.replacementCost(set);
-  }
-
-  private void refresh(LossHessian hessian) {
-    solver.replace(hessian);
-    workAtRefresh = flops.done();
+    return solver.workOnHessian() >= RENT * solver.replacementCost(set);
   }
 
   private LossHessian hessianHere(DiagonalHessian secondDerivatives) {

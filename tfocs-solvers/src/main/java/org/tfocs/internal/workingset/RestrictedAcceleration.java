@@ -34,6 +34,8 @@ final class RestrictedAcceleration implements SubproblemSolver {
 
   private static final int MOST_ROUNDS = 20;
 
+  private static final int MOST_STEPS_ON_MOST = 600;
+
   private final Task task;
   private final SmoothKernel loss;
   private final BlockPenalty penalty;
@@ -43,6 +45,7 @@ final class RestrictedAcceleration implements SubproblemSolver {
   private final FlopBudget flops;
   private @Nullable Restriction current;
   private int iterations;
+  private int stepsOnMost;
   private double lipschitz = Double.NaN;
 
   private record Restriction(
@@ -69,9 +72,19 @@ final class RestrictedAcceleration implements SubproblemSolver {
     return Double.isNaN(lipschitz) ? OptionalDouble.empty() : OptionalDouble.of(lipschitz);
   }
 
-  /** On most of the columns a copy gains too little, and the general routes have more to offer. */
+  /**
+   * On most of the columns only a dense copy gains, by its single precision. If that is slow to
+   * converge, the general routes have more to offer.
+   */
   boolean suits(WorkingSet set) {
-    return 3L * set.size() <= 2L * point.x.length;
+    return !isMost(set)
+        || (set.submatrix.isDense()
+            && point.x.length >= WorkingSetMethod.WIDE
+            && stepsOnMost < MOST_STEPS_ON_MOST);
+  }
+
+  private boolean isMost(WorkingSet set) {
+    return 3L * set.size() > 2L * point.x.length;
   }
 
   @Override
@@ -88,6 +101,7 @@ final class RestrictedAcceleration implements SubproblemSolver {
       Checkpoint.pass();
       method.step();
       iterations++;
+      stepsOnMost += isMost(set) ? 1 : 0;
       flops.add(2 * on.map.cost() + FlopBudget.CALL * (set.size() + point.image.length));
       double goal = Math.max(tolerance.at(flops), ROUNDED * violation);
       // The movement is in other units and another norm than the violation, but shrinks with it.

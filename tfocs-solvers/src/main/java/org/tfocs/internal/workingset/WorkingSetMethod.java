@@ -47,7 +47,7 @@ public final class WorkingSetMethod implements Shortcut {
   private static final int NARROW = 128;
 
   /** From this many entries on, a set repays the terms or a penalty that does not split. */
-  private static final int WIDE = 256;
+  static final int WIDE = 256;
 
   /** A Gram matrix on groups repays its cost from this many rows for each column. */
   private static final int TALL = 4;
@@ -98,7 +98,7 @@ public final class WorkingSetMethod implements Shortcut {
             ? problem
                 .f()
                 .diagonalHessian()
-                .or(() -> DifferencedHessian.ifSeparable(problem.f(), problem.a().offset()))
+                .or(() -> DifferencedHessian.ifWeaklyCoupled(problem.f(), problem.a().offset()))
                 .orElse(null)
             : null;
     boolean hasModel =

@@ -36,6 +36,11 @@ public final class FloatVectors {
   /** OpenBLAS hands a vector of over 10,000 entries to its threads, at a loss. */
   private static final int PIECE = 9984;
 
+  /** The most columns of X, and entries of V, for which a product goes a column at a time. */
+  private static final int FEW = 10;
+
+  private static final int CACHED = 1 << 21;
+
   /** A larger block is held weakly, since a shortage of direct memory clears no soft reference. */
   private static final int KEPT = 1 << 23;
 
@@ -173,20 +178,24 @@ public final class FloatVectors {
           FloatPointer in = new FloatPointer(input.pointer());
           FloatPointer product = new FloatPointer(output.pointer()).position((long) from * width);
           int op = transpose ? CblasNoTrans : CblasTrans;
-          if (width == 1) {
-            cblas_sgemv(
-                CblasRowMajor,
-                op,
-                transpose ? size : count,
-                transpose ? length : size,
-                1,
-                v,
-                stride,
-                in,
-                1,
-                0,
-                product,
-                1);
+          // A product of matrices first copies V, which a few columns do not repay while V is in
+          // cache.
+          if (width == 1 || (width <= FEW && (long) count * length <= CACHED)) {
+            for (int l = 0; l < width; l++) {
+              cblas_sgemv(
+                  CblasRowMajor,
+                  op,
+                  transpose ? size : count,
+                  transpose ? length : size,
+                  1,
+                  v,
+                  stride,
+                  in.position(l),
+                  width,
+                  0,
+                  product.position((long) from * width + l),
+                  width);
+            }
           } else {
             cblas_sgemm(
                 CblasRowMajor,
