@@ -38,8 +38,6 @@ public final class Driver {
   private record Ending(Status status, String message) {}
 
   private static final Ending CERTIFIED = new Ending(Status.CONVERGED, "");
-  private static final String UNRESOLVED =
-      "Doubles cannot settle the objective: the terms of a product cancel so far that its rounding error is %.1e of it. Centre and scale the columns, before taking any powers of them.";
   private static final String UNDECIDED =
       "The objective improves without end along a ray, but no feasible point was found.";
 
@@ -322,10 +320,7 @@ public final class Driver {
       status = Status.CONVERGED;
       message = certified();
     } else if (Double.isFinite(residuals.error()) && !holds()) {
-      message +=
-          certificate.unresolved() > 0
-              ? String.format(Locale.ROOT, " " + UNRESOLVED, certificate.unresolved())
-              : "";
+      message += certificate.obstacle().map(sentence -> " " + sentence).orElse("");
       message += " Not certified: " + evidence() + ".";
     }
     return new Outcome(

@@ -1,6 +1,7 @@
 package org.tfocs.internal.optimality;
 
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -31,6 +32,15 @@ public final class Certificate {
   /** A point or dual that has shrunk to this share of its peak may be on its way to zero. */
   private static final double VANISHED = 1e-6;
 
+  private static final String UNRESOLVED =
+      "Doubles cannot settle the objective: the terms of a product cancel so far that its rounding error is %.1e of it.";
+  private static final String UNSETTLED =
+      "What is left to gain cannot be found: columns nearly depend on one another, and are too many to factor.";
+  private static final String CENTRE =
+      " Centre and scale the columns, before taking any powers of them.";
+  private static final String LOOSEN =
+      " Ask for a tolerance above that, or centre and scale the data.";
+
   private final Task task;
   private final @Nullable Function<double[], Optional<SmoothKernel>> models;
   private final Composite problem;
@@ -44,6 +54,7 @@ public final class Certificate {
   private double lastError = Double.POSITIVE_INFINITY;
   private double unresolved;
   private boolean passedButForRounding;
+  private boolean unsettled;
   private double @Nullable [] escape;
   private @Nullable Boolean indefinite;
 
@@ -80,6 +91,7 @@ public final class Certificate {
     escape = null;
     unresolved = 0;
     passedButForRounding = false;
+    unsettled = false;
     Residuals residuals = judge(point, thoroughly);
     lastError = residuals.error();
     peakPoint = Math.max(peakPoint, Vectors.norm(point.x()));
@@ -155,14 +167,18 @@ public final class Certificate {
   }
 
   /**
-   * Returns the objective's relative rounding error, if it was too large to certify the last
-   * candidate; otherwise 0.
+   * Returns why the last candidate's objective could not be settled and what to do, if that was so.
    */
-  public double unresolved() {
-    return unresolved;
+  public Optional<String> obstacle() {
+    if (unresolved > 0) {
+      return Optional.of(
+          String.format(Locale.ROOT, UNRESOLVED, unresolved)
+              + (problem.isLinear() || problem.a().norm().isPresent() ? LOOSEN : CENTRE));
+    }
+    return unsettled ? Optional.of(UNSETTLED + CENTRE) : Optional.empty();
   }
 
-  /** Returns whether nothing but that kept the last candidate from passing. */
+  /** Returns whether nothing but the objective's rounding kept the last candidate from passing. */
   public boolean passedButForRounding() {
     return passedButForRounding;
   }
@@ -275,6 +291,7 @@ public final class Certificate {
         Math.max(firstOrder.residual(), firstOrder.violation() > 0 ? rowResidual(accuracy) : 0);
     double gap = firstOrder.gap();
     double error = gap;
+    boolean underRounding = false;
     for (int i = 0; i < at.terms.size(); i++) {
 
       error = Math.max(error, at.terms.get(i).valueOfViolation(at.point.dual(i)));
@@ -288,6 +305,8 @@ public final class Certificate {
         && (Double.isNaN(gap) || (error <= accuracy.allowed && !bound.orElseThrow().isProof()))) {
       NewtonDecrement decrement = new NewtonDecrement(at, hessian, accuracy, tolerance, random);
       error = decrement.error();
+      underRounding = decrement.isUnderRounding();
+      unsettled = decrement.isUnsettled();
       if (error <= accuracy.allowed && isIndefinite()) {
         escape =
             decrement
@@ -300,6 +319,8 @@ public final class Certificate {
     double objectiveError = relative(error, accuracy.allowed);
     unresolved = accuracy.unresolved;
     passedButForRounding = unresolved > 0 && Math.max(residual, objectiveError) <= tolerance;
+    // If the methods get no further, it is because that gain is lost in their own products.
+    unresolved = Math.max(unresolved, underRounding ? objectiveError : 0);
     return new Residuals(
         at.objective,
         residual,

@@ -47,13 +47,14 @@ final class NewtonDecrement {
   /** The steps of conjugate gradients with one preconditioner. */
   private static final int MOST_STEPS = 50;
 
-  /**
-   * The same for a stored matrix without terms, where they cost no more than a first-order solve.
-   */
+  /** The same for stored matrices, where they cost no more than a first-order solve. */
   private static final int MOST_STEPS_ON_DATA = 5000;
 
   /** The least eigenvalue, after diagonal scaling, that conjugate gradients look for. */
   private static final double FLATTEST = 1e-14;
+
+  /** Columns that differ by this share of themselves are not taken for dependent. */
+  private static final double INDEPENDENT = 1e-11;
 
   private final Evaluation at;
   private final SmoothHessian hessian;
@@ -71,6 +72,9 @@ final class NewtonDecrement {
 
   /** The diagonal of W_h, with the rounding error of each entry of r. */
   private final double[] diagonal;
+
+  private double hidden;
+  private boolean unsettled;
 
   NewtonDecrement(
       Evaluation at,
@@ -198,7 +202,10 @@ final class NewtonDecrement {
       if (!isAffordable(which.length)) {
         return byConjugateGradients(left);
       }
-      double[] step = solve(which);
+      double[] step = solve(which, left);
+      if (hidden > left) {
+        return hidden;
+      }
       lower = Vectors.dot(step, residual) / 2;
       if (!(lower >= 0)) {
         return Double.POSITIVE_INFINITY;
@@ -231,7 +238,7 @@ final class NewtonDecrement {
   }
 
   /** Returns the Newton step in these entries, which is NaN if the factorisation fails. */
-  private double[] solve(int[] which) {
+  private double[] solve(int[] which, double left) {
     List<double[][]> roots = new ArrayList<>();
     double[] ridge = Arrays.stream(which).mapToDouble(j -> diagonal[j]).toArray();
     for (WeightedMap part : parts) {
@@ -248,9 +255,11 @@ final class NewtonDecrement {
                   + ofRounding(Vectors.norm(Vectors.multiply(columns[k], part.dual(), terms))));
     }
     double[] b = Arrays.stream(which).mapToDouble(j -> residual[j]).toArray();
-    DenseQr solver = new DenseQr(BlockHessian.stack(roots), ridge);
+    double[][] root = BlockHessian.stack(roots);
+    DenseQr solver = new DenseQr(root, ridge);
     if (solver.factor(0)) {
       solver.solve(b);
+      hidden = at.problem.isLinear() ? 0 : hiddenGain(root, which, ridge, b, left);
     } else {
       Arrays.fill(b, Double.NaN);
     }
@@ -259,6 +268,39 @@ final class NewtonDecrement {
       step[which[k]] = b[k];
     }
     return step;
+  }
+
+  /**
+   * Returns the gain that the ridge hides along directions in which the columns C are independent,
+   * though only just. The ridge stands for the rounding of r, which is no excuse where the
+   * curvature is real. With the least ridge D that tells such columns from dependent ones, and s =
+   * (CᵀC + D)⁻¹r, the gain is at least ½‖Cs‖².
+   */
+  private double hiddenGain(
+      double[][] root, int[] which, double[] ridge, double[] step, double left) {
+    double[] least = new double[which.length];
+    double most = 0;
+    for (int k = 0; k < which.length; k++) {
+      least[k] =
+          Math.min(ridge[k], diagonal[which[k]] + Math.pow(INDEPENDENT * Vectors.norm(root[k]), 2));
+      most += Math.pow((ridge[k] - least[k]) * step[k], 2) / least[k];
+    }
+    DenseQr solver = new DenseQr(root, least);
+    if (!(most > left) || !solver.factor(0)) {
+      return 0;
+    }
+    double[] longer = Arrays.stream(which).mapToDouble(j -> residual[j]).toArray();
+    solver.solve(longer);
+    double[] image = new double[root[0].length];
+    for (int k = 0; k < which.length; k++) {
+      Vectors.addScaled(image, longer[k], root[k], image);
+    }
+    return Vectors.dot(image, image) / 2;
+  }
+
+  /** Returns whether the error was found only under the gradient's rounding. */
+  boolean isUnderRounding() {
+    return hidden > allowed;
   }
 
   /** Writes the product with the whole matrix. */
@@ -283,15 +325,42 @@ final class NewtonDecrement {
 
   /**
    * For too many columns to factor densely. Each step raises a lower bound, which has settled once
-   * the residual is too small to hide a gain. Stored matrices get a sparse factor if it does not.
+   * the residual is too small to hide a gain. On stored matrices it must settle: by itself, with a
+   * sparse factor, or for a matrix that is softer, and so overstates the gain.
    */
   private double byConjugateGradients(double left) {
     int n = residual.length;
-    double[] back = new double[n];
-    double[] scales = new double[n];
     for (WeightedMap part : parts) {
       double[] terms = RandomProbes.termSizes(random, part.dual(), n, part.map()::adjoint);
       Arrays.setAll(diagonal, j -> diagonal[j] + ofRounding(terms[j]));
+    }
+    boolean isDiagonal = SmoothHessian.isDiagonal(at.problem.f());
+    boolean stored =
+        parts.stream().allMatch(part -> part.map().isExplicit())
+            && parts.stream().anyMatch(part -> part.map().identityMultiple().isEmpty());
+    boolean isSoft = at.terms.isEmpty() && at.problem.h().separable().isPresent();
+    Bound bound =
+        bound(jacobi(), stored && isSoft ? MOST_STEPS_ON_DATA : MOST_STEPS, left, FLATTEST);
+    if (!bound.isSettled && stored && isDiagonal) {
+      bound =
+          SparseCurvature.inverse(parts, diagonal, FLATTEST)
+              .map(inverse -> bound(inverse, MOST_STEPS, left, 1e-2))
+              .orElse(bound);
+    }
+    if (!bound.isSettled && stored && !isSoft) {
+      soften();
+      bound = bound(jacobi(), MOST_STEPS_ON_DATA, left, FLATTEST);
+    }
+    unsettled = stored && !bound.isSettled;
+    return unsettled ? Double.POSITIVE_INFINITY : bound.lower;
+  }
+
+  /** Returns the division by an estimate of the matrix's diagonal. */
+  private UnaryOperator<double[]> jacobi() {
+    int n = residual.length;
+    double[] back = new double[n];
+    double[] scales = diagonal.clone();
+    for (WeightedMap part : parts) {
       for (int probe = 0; probe < 2; probe++) {
         part.map().adjoint(part.weights().probe(random), back);
         Arrays.setAll(scales, j -> scales[j] + back[j] * back[j] / 2);
@@ -306,28 +375,31 @@ final class NewtonDecrement {
               (d, out) -> hessian.congruence(at.problem.a(), d, out));
       Vectors.addScaled(scales, 1, rowSums, scales);
     }
-    Vectors.addScaled(scales, 1, diagonal, scales);
-    boolean stored =
-        SmoothHessian.isDiagonal(at.problem.f())
-            && parts.stream().allMatch(part -> part.map().isExplicit())
-            && parts.stream().anyMatch(part -> part.map().identityMultiple().isEmpty());
-    boolean mustSettle = stored && at.terms.isEmpty() && at.problem.h().separable().isPresent();
-    Bound bound =
-        bound(
-            r -> {
-              Arrays.setAll(back, j -> r[j] / scales[j]);
-              return back;
-            },
-            mustSettle ? MOST_STEPS_ON_DATA : MOST_STEPS,
-            left,
-            FLATTEST);
-    if (!bound.isSettled && stored) {
-      bound =
-          SparseCurvature.inverse(parts, diagonal, FLATTEST)
-              .map(inverse -> bound(inverse, MOST_STEPS, left, 1e-2))
-              .orElse(bound);
+    return r -> {
+      Arrays.setAll(back, j -> r[j] / scales[j]);
+      return back;
+    };
+  }
+
+  /**
+   * Lowers the weights of kinks and bounds to the curvature of f, or to the one at which a move as
+   * long as x costs the objective's size. What is left has the condition of the data.
+   */
+  private void soften() {
+    double length = Vectors.norm(at.point.x());
+    double ofF =
+        NegativeCurvature.typical(
+            residual.length, (d, out) -> hessian.congruence(at.problem.a(), d, out));
+    double most = Math.max(at.problem.isLinear() ? 0 : ofF, allowed / tolerance / length / length);
+    for (int k = 1; k < parts.size(); k++) {
+      WeightedMap part = parts.get(k);
+      parts.set(k, new WeightedMap(part.map(), part.weights().atMost(most), part.dual()));
     }
-    return bound.isSettled || !mustSettle ? bound.lower : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns whether the error is unknown, since conjugate gradients did not settle. */
+  boolean isUnsettled() {
+    return unsettled;
   }
 
   private record Bound(double lower, boolean isSettled) {}

@@ -194,4 +194,16 @@ public final class BlockHessian {
     }
     return columns;
   }
+
+  /** Returns W with no diagonal entry, and no row's square, above a bound. It is at most W. */
+  public BlockHessian atMost(double bound) {
+    BlockHessian capped =
+        new BlockHessian(Arrays.stream(diagonal).map(w -> Math.min(w, bound)).toArray());
+    for (Row row : rows) {
+      double[] values = row.values.clone();
+      Vectors.scale(Math.min(1, Math.sqrt(bound) / Vectors.norm(values)), values, values);
+      capped.rows.add(new Row(row.entries, values));
+    }
+    return capped;
+  }
 }

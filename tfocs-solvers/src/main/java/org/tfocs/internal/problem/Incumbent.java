@@ -25,6 +25,8 @@ public final class Incumbent {
    */
   private static final double RUNAWAY = 10;
 
+  private static final double ROUNDING = 1e-14;
+
   /**
    * A candidate with its error. Its objective and violation cost products, so they wait until they
    * are needed.
@@ -126,10 +128,16 @@ public final class Incumbent {
   }
 
   private double merit(Scored scored) {
+    // Far along a flat direction the objective is only the rounding of its terms, of either sign.
+    double terms =
+        Double.isFinite(scored.gradientNorm)
+            ? scored.gradientNorm * Vectors.norm(scored.point.x())
+            : 0;
+    double doubt = ROUNDING * terms > Math.abs(scored.objective()) ? ROUNDING * terms : 0;
     if (scored.violation() == 0) {
-      return scored.objective();
+      return scored.objective() + doubt;
     }
     price = Double.isNaN(price) ? PENALTY * ProblemScale.of(problem, start).gradientScale() : price;
-    return scored.objective() + price * scored.violation();
+    return scored.objective() + doubt + price * scored.violation();
   }
 }
