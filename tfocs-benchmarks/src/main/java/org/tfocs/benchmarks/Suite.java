@@ -21,6 +21,7 @@ final class Suite {
           "lasso-tall",
           "lasso-large",
           "lasso-sparse",
+          "lasso-table",
           "logistic-leukemia",
           "logistic-large",
           "dantzig-gasoline",

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
 import org.tfocs.Result;
+import org.tfocs.Route;
 import org.tfocs.Status;
 
 /**
@@ -37,16 +38,66 @@ class CampaignTest {
     assertNoStatusIsFalse(RawRegression::new);
   }
 
-  /** A norm's curvature near its kink, exponentials that overflow, and a method that runs off. */
+  @Test
+  void wideAndTallFitsTakeTheirOwnRoutes() {
+    int count = PROBLEMS / 4;
+    int direct = 0;
+    for (long seed = SEED + 2; seed < SEED + 2 + count; seed++) {
+      PlantedFit planted = new PlantedFit(seed);
+      Result result = planted.problem().solve(Options.defaults().withMaxIterations(10_000));
+      assertThat(result.status())
+          .as("seed %d: %s", seed, planted)
+          .isIn(Status.CONVERGED, Status.ITERATION_LIMIT, Status.STALLED);
+      assertThat(result.converged() ? planted.error(result) : 0)
+          .as("seed %d: %s", seed, planted)
+          .isLessThan(1e-6);
+      direct +=
+          result.converged()
+                  && result.attempts().isEmpty()
+                  && result.route() == (seed % 2 == 0 ? Route.WORKING_SET : Route.NEWTON)
+              ? 1
+              : 0;
+    }
+    assertThat(direct).isGreaterThan(count * 3 / 4);
+  }
+
+  /** An optimum at 0 gives the certificate no length, and its steps must not overflow a prox. */
+  @ParameterizedTest
+  @CsvSource({"109690, AUTO", "312481, FISTA", "318442, N83"})
+  void anOptimumAtTheOriginIsCertified(long seed, Algorithm algorithm) {
+    Planted planted = new Planted(seed);
+    Result result = planted.problem().solve(Options.defaults().withAlgorithm(algorithm));
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(planted.error(result)).isLessThan(1e-7);
+  }
+
+  /** Rounding curves a flat direction down, and the objective far along it is worthless. */
+  @ParameterizedTest
+  @CsvSource({"333439, 1e-4", "511841, 1e-8", "513695, 1e-8"})
+  void aRunAlongAFlatDirectionIsNotReturned(long seed, double tolerance) {
+    Planted planted = new Planted(seed);
+    Result result =
+        planted
+            .problem()
+            .solve(Options.defaults().withTolerance(tolerance).withMaxIterations(10_000));
+    assertThat(planted.error(result)).isLessThan(result.converged() ? 10 * tolerance : 1);
+  }
+
+  /**
+   * A norm's curvature near its kink, exponentials that overflow, a method that runs off, a term
+   * whose argument is next to 0, and a gain under the rounding of the gradient.
+   */
   @ParameterizedTest
   @CsvSource({
     "30502, PANOC, 1e-5",
     "30210, FISTA, 1e-5",
     "31112, FISTA, 1e-5",
     "202135, PANOC, 1e-8",
-    "202199, ADMM, 1e-8"
+    "202199, ADMM, 1e-8",
+    "300140, TS, 1e-8",
+    "509502, AUTO, 1e-8"
   })
-  void aNamedAlgorithmGivesNoFalseStatus(long seed, Algorithm algorithm, double tolerance) {
+  void aHardCaseGivesNoFalseStatus(long seed, Algorithm algorithm, double tolerance) {
     RawRegression planted = new RawRegression(seed);
     Result result =
         planted
@@ -95,6 +146,6 @@ class CampaignTest {
         (algorithm, counts) ->
             System.out.printf("%s converged on %d of %d%n", algorithm, counts[0], counts[1]));
     assertThat(falsehoods).isEmpty();
-    assertThat(convergedAndTried.get(Algorithm.AUTO)[0]).isGreaterThan(PROBLEMS * 94 / 100);
+    assertThat(convergedAndTried.get(Algorithm.AUTO)[0]).isGreaterThan(PROBLEMS * 96 / 100);
   }
 }

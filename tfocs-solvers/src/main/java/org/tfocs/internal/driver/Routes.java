@@ -262,6 +262,9 @@ public final class Routes {
   private static Method firstOrder(Task task) {
     Composite problem = task.problem();
     Algorithm first = firstChoice(problem);
+    if (first == Algorithm.ADMM) {
+      return admmUntilItStalls(task);
+    }
     if (problem.terms().isEmpty()) {
       // A long run means bad conditioning, which does not slow ADMM's direct solves.
       return new Fallback(
@@ -270,7 +273,7 @@ public final class Routes {
           steps -> steps == AT_TURN && (first != Algorithm.AT || isDirectAndConvex(problem)),
           rest -> isDirectAndConvex(problem) ? admmUntilItStalls(rest) : named(rest, Algorithm.AT));
     }
-    return first == Algorithm.ADMM ? admmUntilItStalls(task) : named(task, first);
+    return named(task, first);
   }
 
   private static Method admmUntilItStalls(Task task) {
@@ -285,6 +288,10 @@ public final class Routes {
   private static Algorithm firstChoice(Composite problem) {
     SmoothKernel f = problem.f();
     if (problem.terms().isEmpty()) {
+      if (f.hessianBlocks().isPresent() && isDirectAndConvex(problem)) {
+        // Newton steps have given up or do not fit h, and such an f is commonly ill conditioned.
+        return Algorithm.ADMM;
+      }
       // An f that tells nothing of itself is usually the dearest part, and quasi-Newton steps call
       // it least.
       boolean opaque =

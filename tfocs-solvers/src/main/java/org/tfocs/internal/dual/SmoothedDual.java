@@ -31,13 +31,16 @@ import org.tfocs.internal.problem.TermStack;
  * the proximal point method and ends at the optimum without smoothing. With s > 0 none is needed.
  */
 public final class SmoothedDual implements Method {
-  /** An inner solve ends when its gradient map is under this times ‖x − x₀‖√(Lμ). */
+  /**
+   * An inner solve ends when its gradient map is under this times ‖x − x₀‖√(Lμ), or less if solves
+   * are long.
+   */
   private static final double INNER_ACCURACY = 1e-3;
 
-  /**
-   * μ is halved after an inner solve shorter than this, and doubled after one four times as long.
-   */
-  private static final int QUICK = 200;
+  /** The bounds on {@link #quick}. */
+  private static final int LEAST_QUICK = 200;
+
+  private static final int MOST_QUICK = 1000;
 
   /** Under this share of ‖Bᵀz‖ / ‖x‖, μ would lose too many of x's digits to cancellation. */
   private static final double LEAST_SMOOTHING = 1e-4;
@@ -62,6 +65,13 @@ public final class SmoothedDual implements Method {
   private final Accelerated inner;
 
   private final double firstMu;
+
+  /**
+   * μ is halved after an inner solve shorter than this, and doubled after one four times as long.
+   * It is the size of the problem, as a larger one has longer solves whatever μ is.
+   */
+  private final int quick;
+
   private double mu;
   private double adjointNorm;
   private int innerSteps;
@@ -88,6 +98,7 @@ public final class SmoothedDual implements Method {
     this.centre = task.start().x().clone();
     this.x = centre.clone();
     this.z = new double[stack.map().outputs()];
+    this.quick = Math.max(LEAST_QUICK, Math.min(Math.min(x.length, z.length), MOST_QUICK));
     task.start().stackDuals(z, 0);
 
     Composite dual =
@@ -122,10 +133,11 @@ public final class SmoothedDual implements Method {
         IterationStatistics.relative(
             inner.movement(), length > 0 ? length : Vectors.norm(stack.map().offset()));
     dualResidual = IterationStatistics.relative(mu * travelled, adjointNorm);
-    double enough = INNER_ACCURACY * travelled * Math.sqrt(inner.lipschitz() * mu);
-    earlyMovement = innerSteps == QUICK ? inner.movement() : earlyMovement;
+    double enough =
+        Math.min(INNER_ACCURACY, 0.3 / quick) * travelled * Math.sqrt(inner.lipschitz() * mu);
+    earlyMovement = innerSteps == quick ? inner.movement() : earlyMovement;
     // If x is stuck short of the constraints, z needs the longer steps that a larger μ gives.
-    boolean stuck = continues && innerSteps > 4 * QUICK && inner.movement() > STUCK * earlyMovement;
+    boolean stuck = continues && innerSteps > 4 * quick && inner.movement() > STUCK * earlyMovement;
     if (stuck || (travelled > 0 && inner.movement() <= enough)) {
       recentre(length);
     }
@@ -134,9 +146,9 @@ public final class SmoothedDual implements Method {
   private void recentre(double length) {
     double before = mu;
     if (task.options().backtracking().fixedStep().isEmpty()) {
-      if (innerSteps > 4 * QUICK) {
+      if (innerSteps > 4 * quick) {
         mu *= mu < SMOOTHING_RANGE * firstMu ? 2 : 1;
-      } else if (innerSteps < QUICK
+      } else if (innerSteps < quick
           && mu * length > LEAST_SMOOTHING * adjointNorm
           && mu > firstMu / SMOOTHING_RANGE) {
         mu /= 2;

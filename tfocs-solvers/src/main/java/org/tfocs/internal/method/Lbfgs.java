@@ -11,15 +11,19 @@ public final class Lbfgs {
   private final double[][] changes;
   private final double[] products;
   private final double[] weights;
-  private int seen;
+  private final boolean startsLong;
+private int seen;
 
   /**
    * Creates a memory of as many pairs as a few products cost, which for a short vector is the whole
    * history.
-   */
-  public Lbfgs(int size) {
+*
+* @param isGradient whether y is the change of a gradient, whose steps a search on values can cut short
+*/
+  public Lbfgs(int size, boolean isGradient) {
     int memory = Math.max(10, Math.min(400, 40_000 / size));
-    steps = new double[memory][0];
+    startsLong = isGradient && memory >= size;
+steps = new double[memory][0];
     changes = new double[memory][0];
     products = new double[memory];
     weights = new double[memory];
@@ -74,7 +78,7 @@ public final class Lbfgs {
    */
   private double firstEstimate(int oldest, int last) {
     double estimate = products[last] / Vectors.dot(changes[last], changes[last]);
-    for (int k = oldest; k < seen && steps.length >= steps[last].length; k++) {
+    for (int k = oldest; k < seen && startsLong; k++) {
       int slot = k % steps.length;
       estimate = Math.max(estimate, Vectors.dot(steps[slot], steps[slot]) / products[slot]);
     }

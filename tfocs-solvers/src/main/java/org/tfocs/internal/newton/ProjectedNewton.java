@@ -47,6 +47,9 @@ public final class ProjectedNewton implements Shortcut {
   /** Steps in a row without a visible fall or a new least violation, after which it gives up. */
   private static final int MOST_IDLE_STEPS = 3;
 
+  /** So many steps cut to a tenth show that the pieces, not the curvature, hold it up. */
+  private static final int MOST_SHORT_STEPS = 40;
+
   private static final double SUFFICIENT_FALL = 1e-4;
   private static final double ROUNDING = 1e-14;
 
@@ -69,6 +72,7 @@ public final class ProjectedNewton implements Shortcut {
   private boolean settled;
   private int steps;
   private int idleSteps;
+  private int shortSteps;
 
   private ProjectedNewton(
       Task task, HessianBlocks hessian, PiecewiseQuadratic pieces, double[] scales) {
@@ -219,6 +223,7 @@ public final class ProjectedNewton implements Shortcut {
       if (promised < 0
           && problem.objective(trial) <= objective + SUFFICIENT_FALL * promised + noise()) {
         Vectors.copy(trial, x);
+        shortSteps += share < 0.1 ? 1 : 0;
         return true;
       }
     }
@@ -232,7 +237,7 @@ public final class ProjectedNewton implements Shortcut {
 
   @Override
   public boolean hasGivenUp() {
-    return idleSteps >= MOST_IDLE_STEPS || steps >= MOST_STEPS;
+    return idleSteps >= MOST_IDLE_STEPS || shortSteps >= MOST_SHORT_STEPS || steps >= MOST_STEPS;
   }
 
   @Override

@@ -55,12 +55,6 @@ public final class SemismoothNewton implements Shortcut {
   /** A step that multiplies the squared gradient's terms by this is taken back. */
   private static final double RUNAWAY = 1e16;
 
-  /**
-   * No step multiplies the squared length of x by more. Far enough out, rounding curves a flat
-   * direction down.
-   */
-  private static final double FARTHEST = 1e10;
-
   private static final double FIRST_DAMPING = 1e-4;
   private static final double LEAST_DAMPING = 1e-30;
 
@@ -221,10 +215,6 @@ public final class SemismoothNewton implements Shortcut {
       return;
     }
 
-    double reach = Math.sqrt(FARTHEST * (squaredLength(x) + scale()) / squaredLength(step));
-    if (reach > 0 && reach < 1) {
-      Vectors.scale(reach, step, step);
-    }
     double decrement = -Vectors.dot(gradient, step);
     double share = decrement > 0 ? search(step, -decrement) : 0;
     caution =
@@ -280,10 +270,6 @@ public final class SemismoothNewton implements Shortcut {
     }
     Arrays.setAll(gradient, j -> gradient[j] + damping * metric[j] * (x[j] - centre[j]));
     return gradient;
-  }
-
-  private double squaredLength(double[] v) {
-    return IntStream.range(0, v.length).mapToDouble(j -> metric[j] * v[j] * v[j]).sum();
   }
 
   private double proximalEnergy() {

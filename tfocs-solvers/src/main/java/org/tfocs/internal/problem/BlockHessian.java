@@ -1,11 +1,11 @@
 package org.tfocs.internal.problem;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.CompressedColumns;
 import org.tfocs.ops.internal.linalg.Cost;
@@ -28,23 +28,28 @@ public final class BlockHessian {
 
   private static final double LONGEST = 1e-5;
 
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Row(int[] entries, double[] values) {
-    double dot(double[] v) {
-      double sum = 0;
-      for (int k = 0; k < entries.length; k++) {
-        sum += values[k] * v[entries[k]];
-      }
-      return sum;
-    }
-  }
-
   private final double[] diagonal;
-  private final List<Row> rows = new ArrayList<>();
+
+  /** The rows ρ, as columns. They are collected, and then built when first read. */
+  private final CompressedColumns.Builder collected;
+
+  private @Nullable CompressedColumns rows;
+  private final Lapack lapack = new Lapack();
 
   /** Creates diag(diagonal), and keeps the array. */
   public BlockHessian(double[] diagonal) {
+    this(diagonal, null);
+  }
+
+  private BlockHessian(double[] diagonal, @Nullable CompressedColumns rows) {
     this.diagonal = diagonal;
+    this.rows = rows;
+    this.collected = new CompressedColumns.Builder(diagonal.length, 0);
+  }
+
+  private CompressedColumns rows() {
+    rows = rows == null ? collected.build() : rows;
+    return rows;
   }
 
   /**
@@ -62,15 +67,13 @@ public final class BlockHessian {
 
   /** Returns the same W without its diagonal. */
   public BlockHessian offDiagonal() {
-    BlockHessian rest = new BlockHessian(new double[diagonal.length]);
-    rest.rows.addAll(rows);
-    return rest;
+    return new BlockHessian(new double[diagonal.length], rows());
   }
 
   /**
-   * Adds φ(I − J) on a block, where J is the Jacobian of its prox at v, by central differences. An
-   * eigenvalue of I − J is 0 where the function is flat, and 1 where a kink or a bound holds the
-   * prox still.
+   * Adds φ(I − J) on a block, before W is first used, where J is the Jacobian of its prox at v, by
+   * central differences. An eigenvalue of I − J is 0 where the function is flat, and 1 where a kink
+   * or a bound holds the prox still.
    */
   public void addFromProx(
       BlockPenalty function, int block, double[] v, double step, DoubleUnaryOperator phi) {
@@ -105,15 +108,16 @@ public final class BlockHessian {
       }
     }
     double[] values = new double[size];
-    if (Vectors.maxAbs(matrix) < flat / size || !new Lapack().eigen(size, matrix, values, true)) {
+    if (Vectors.maxAbs(matrix) < flat / size || !lapack.eigen(size, matrix, values, true)) {
       return;
     }
-    int[] entries = IntStream.range(0, size).map(k -> function.entry(block, k)).toArray();
     for (int k = 0; k < size; k++) {
       if (values[k] > flat) {
-        double[] row = Arrays.copyOfRange(matrix, k * size, (k + 1) * size);
-        Vectors.scale(Math.sqrt(phi.applyAsDouble(Math.min(values[k], 1))), row, row);
-        rows.add(new Row(entries, row));
+        double root = Math.sqrt(phi.applyAsDouble(Math.min(values[k], 1)));
+        for (int l = 0; l < size; l++) {
+          collected.add(function.entry(block, l), root * matrix[k * size + l]);
+        }
+        collected.endColumn();
       }
     }
   }
@@ -121,11 +125,9 @@ public final class BlockHessian {
   /** Writes Wv; {@code out} is not v. */
   public void times(double[] v, double[] out) {
     Vectors.multiply(diagonal, v, out);
-    for (Row row : rows) {
-      double along = row.dot(v);
-      for (int k = 0; k < row.entries.length; k++) {
-        out[row.entries[k]] += along * row.values[k];
-      }
+    CompressedColumns all = rows();
+    for (int k = 0; k < all.columns(); k++) {
+      all.addColumn(k, all.dot(k, v), out);
     }
   }
 
@@ -133,13 +135,13 @@ public final class BlockHessian {
   public double[][] root(double[][] vectors) {
     int[] weighted = IntStream.range(0, diagonal.length).filter(i -> diagonal[i] > 0).toArray();
     double[] roots = Arrays.stream(weighted).mapToDouble(i -> Math.sqrt(diagonal[i])).toArray();
-    double[][] images = new double[vectors.length][weighted.length + rows.size()];
+    double[][] images = new double[vectors.length][weighted.length + rows().columns()];
     for (int j = 0; j < vectors.length; j++) {
       for (int k = 0; k < weighted.length; k++) {
         images[j][k] = roots[k] * vectors[j][weighted[k]];
       }
-      for (int k = 0; k < rows.size(); k++) {
-        images[j][weighted.length + k] = rows.get(k).dot(vectors[j]);
+      for (int k = 0; k < rows().columns(); k++) {
+        images[j][weighted.length + k] = rows().dot(k, vectors[j]);
       }
     }
     return images;
@@ -155,10 +157,8 @@ public final class BlockHessian {
         root.endColumn();
       }
     }
-    for (Row row : rows) {
-      for (int k = 0; k < row.entries.length; k++) {
-        root.add(row.entries[k], row.values[k]);
-      }
+    for (int k = 0; k < rows().columns(); k++) {
+      root.add(rows(), k, 1, 0);
       root.endColumn();
     }
     return root.build();
@@ -172,11 +172,8 @@ public final class BlockHessian {
     double[] probe =
         RandomProbes.scramble(
             random, Arrays.stream(diagonal).map(Math::sqrt).toArray(), new double[diagonal.length]);
-    for (Row row : rows) {
-      double sign = random.nextBoolean() ? 1 : -1;
-      for (int k = 0; k < row.entries.length; k++) {
-        probe[row.entries[k]] += sign * row.values[k];
-      }
+    for (int k = 0; k < rows().columns(); k++) {
+      rows().addColumn(k, random.nextBoolean() ? 1 : -1, probe);
     }
     return probe;
   }
@@ -197,13 +194,19 @@ public final class BlockHessian {
 
   /** Returns W with no diagonal entry, and no row's square, above a bound. It is at most W. */
   public BlockHessian atMost(double bound) {
-    BlockHessian capped =
-        new BlockHessian(Arrays.stream(diagonal).map(w -> Math.min(w, bound)).toArray());
-    for (Row row : rows) {
-      double[] values = row.values.clone();
-      Vectors.scale(Math.min(1, Math.sqrt(bound) / Vectors.norm(values)), values, values);
-      capped.rows.add(new Row(row.entries, values));
-    }
-    return capped;
+    CompressedColumns all = rows();
+    double[] factors = new double[all.columns()];
+    Arrays.setAll(
+        factors,
+        k ->
+            Math.min(
+                1,
+                Math.sqrt(
+                    bound
+                        / Vectors.dot(
+                            all.values(), all.values(), all.starts()[k], all.starts()[k + 1]))));
+    return new BlockHessian(
+        Arrays.stream(diagonal).map(w -> Math.min(w, bound)).toArray(),
+        all.scaled(i -> 1, k -> factors[k]));
   }
 }

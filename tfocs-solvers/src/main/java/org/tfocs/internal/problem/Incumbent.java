@@ -25,7 +25,7 @@ public final class Incumbent {
    */
   private static final double RUNAWAY = 10;
 
-  private static final double ROUNDING = 1e-14;
+  private static final double OUT_OF_SIGHT = 1e12;
 
   /**
    * A candidate with its error. Its objective and violation cost products, so they wait until they
@@ -109,6 +109,9 @@ public final class Incumbent {
   }
 
   private boolean isBetter(Scored a, Scored b) {
+    if (hasRunOff(a, b) || hasRunOff(b, a)) {
+      return hasRunOff(b, a);
+    }
     if (!problem.terms().isEmpty() && Math.min(a.error, b.error) < INFORMATIVE) {
       Scored nearer = a.error < b.error ? a : b;
       Scored other = a.error < b.error ? b : a;
@@ -127,17 +130,22 @@ public final class Incumbent {
         : a.error < b.error;
   }
 
+  /**
+   * Far along a flat direction the objective is only the rounding of its terms, and may seem to
+   * fall.
+   */
+  private static boolean hasRunOff(Scored far, Scored near) {
+    double length = Vectors.norm(near.point.x());
+    return near.error < Math.min(1, far.error)
+        && length > 0
+        && Vectors.norm(far.point.x()) > OUT_OF_SIGHT * length;
+  }
+
   private double merit(Scored scored) {
-    // Far along a flat direction the objective is only the rounding of its terms, of either sign.
-    double terms =
-        Double.isFinite(scored.gradientNorm)
-            ? scored.gradientNorm * Vectors.norm(scored.point.x())
-            : 0;
-    double doubt = ROUNDING * terms > Math.abs(scored.objective()) ? ROUNDING * terms : 0;
     if (scored.violation() == 0) {
-      return scored.objective() + doubt;
+      return scored.objective();
     }
     price = Double.isNaN(price) ? PENALTY * ProblemScale.of(problem, start).gradientScale() : price;
-    return scored.objective() + doubt + price * scored.violation();
+    return scored.objective() + price * scored.violation();
   }
 }

@@ -135,7 +135,7 @@ public final class Panoc implements ForwardBackward {
     this.fixed = options.backtracking().fixedStep().isPresent();
     this.isSmooth = !fixed && isZero(problem.h(), problem.size());
     this.lipschitz = first.lipschitz();
-    this.memory = new Lbfgs(problem.size());
+    this.memory = new Lbfgs(problem.size(), isSmooth);
     this.direction = new double[problem.size()];
     this.change = new double[problem.size()];
     this.current = new State();

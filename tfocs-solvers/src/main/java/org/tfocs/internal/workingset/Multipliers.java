@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Columns;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.SmoothKernel;
@@ -27,7 +28,17 @@ final class Multipliers {
   /** A map without stored columns has its rows taken by products, if they are this few. */
   private static final int FEW_ROWS = 64;
 
-  /** ρ grows by this factor after a round that has not shrunk the residual by as much. */
+  private static final double FALL = 0.3;
+  private static final double INNER_ACCURACY = 0.1;
+
+  /** The rounds in one solve, if it is loose and if it is tight. */
+  private static final int FEW_ROUNDS = 2;
+
+  private static final int MOST_ROUNDS = 20;
+
+  /** A round is slow unless it shrinks the residual by this factor. */
+  private static final double SHRINKAGE = 2;
+
   private static final double GROWTH = 3;
 
   /** Beyond this growth the terms' curvature would hold the accelerated method up. */
@@ -49,6 +60,10 @@ final class Multipliers {
 
   private final double greatestRho;
   private double rho;
+  private @Nullable WorkingSet last;
+  private int rises;
+  private int roundsLeft;
+  private double opening;
   private double lastResidual = Double.POSITIVE_INFINITY;
 
   private Multipliers(Task task, SmoothKernel f, List<BoundMap> maps) {
@@ -109,9 +124,15 @@ final class Multipliers {
             .toArray(Column[]::new);
   }
 
-  /** Returns ‖z⁺ − z‖, given the loss's gradient. */
-  double dualStep(double[] lossGradient) {
-    return loss.dualStep(lossGradient);
+  /**
+   * Returns whether the gradient map has fallen since the round began and is small beside the step
+   * that z would take, or else is far under what is enough.
+   */
+  boolean isRoundOver(double movement, double enough, double[] lossGradient) {
+    opening = opening > 0 ? opening : movement;
+    return movement
+        <= Math.max(
+            1e-3 * enough, Math.min(FALL * opening, INNER_ACCURACY * loss.dualStep(lossGradient)));
   }
 
   /** Returns the terms' residual relative to the size of Bx, at an x of this norm. */
@@ -120,14 +141,24 @@ final class Multipliers {
     return miss == 0 ? 0 : miss / Math.max(miss, LEVEL * gain * length);
   }
 
-  /** Moves z, and returns the factor by which ρ grew. */
-  double advance(double[] lossGradient) {
+  /**
+   * Moves z, and raises ρ if the round was slow. A set that lacks columns slows the rounds whatever
+   * ρ is, so it rises only a little between two looks at the whole gradient. If it is time for one,
+   * this only returns false.
+   */
+  boolean advance(double[] lossGradient) {
+    if (roundsLeft-- <= 0) {
+      return false;
+    }
     double residual = loss.dualStep(lossGradient) / rho;
-    double before = rho;
-    rho = residual > lastResidual / GROWTH ? Math.min(GROWTH * rho, greatestRho) : rho;
+    if (residual > lastResidual / SHRINKAGE) {
+      rho = rises > 0 ? Math.min(GROWTH * rho, greatestRho) : rho;
+      roundsLeft = rises-- > 0 ? roundsLeft : 0;
+    }
     lastResidual = residual;
+    opening = 0;
     loss.advance(lossGradient, rho);
-    return rho / before;
+    return true;
   }
 
   /** Returns whether ρ is under its bound. */
@@ -135,9 +166,14 @@ final class Multipliers {
     return rho < greatestRho;
   }
 
-  /** Hears that the set has changed, so that the next residual does not compare with the last. */
-  void forget() {
-    lastResidual = Double.POSITIVE_INFINITY;
+  /** Begins the rounds of a solve on a set, which may be the same as before. */
+  void begin(WorkingSet set, boolean isTight) {
+    boolean isNew = !set.equals(last);
+    last = set;
+    lastResidual = isNew ? Double.POSITIVE_INFINITY : lastResidual;
+    rises = isNew ? 1 : 2;
+    roundsLeft = isTight ? MOST_ROUNDS : FEW_ROUNDS;
+    opening = 0;
   }
 
   /** Gives a candidate the duals in the loss's gradient. */

@@ -26,15 +26,8 @@ final class RestrictedAcceleration implements SubproblemSolver {
   /** The share of the violation that products in single precision can be trusted to reach. */
   private static final double ROUNDED = 1e-6;
 
-  /** The multipliers move when the gradient map is under this share of their step. */
-  private static final double INNER_ACCURACY = 0.1;
-
-  /** The moves of the multipliers in one solve, if it is loose and if it is tight. */
-  private static final int FEW_ROUNDS = 2;
-
-  private static final int MOST_ROUNDS = 20;
-
-  private static final int MOST_STEPS_ON_MOST = 600;
+  /** The steps that it may take where another route could well be quicker. */
+  private static final int MOST_CONTESTED_STEPS = 1500;
 
   private final Task task;
   private final SmoothKernel loss;
@@ -44,8 +37,9 @@ final class RestrictedAcceleration implements SubproblemSolver {
   private final WorkingSetCache cache;
   private final FlopBudget flops;
   private @Nullable Restriction current;
+
   private int iterations;
-  private int stepsOnMost;
+  private int contestedSteps;
   private double lipschitz = Double.NaN;
 
   private record Restriction(
@@ -73,14 +67,12 @@ final class RestrictedAcceleration implements SubproblemSolver {
   }
 
   /**
-   * On most of the columns only a dense copy gains, by its single precision. If that is slow to
-   * converge, the general routes have more to offer.
+   * On most of the columns only a dense copy gains, by its single precision. There, and with terms,
+   * the general routes have more to offer once it proves slow.
    */
   boolean suits(WorkingSet set) {
-    return !isMost(set)
-        || (set.submatrix.isDense()
-            && point.x.length >= WorkingSetMethod.WIDE
-            && stepsOnMost < MOST_STEPS_ON_MOST);
+    return contestedSteps < MOST_CONTESTED_STEPS
+        && (!isMost(set) || (set.submatrix.isDense() && point.x.length >= WorkingSetMethod.WIDE));
   }
 
   private boolean isMost(WorkingSet set) {
@@ -93,49 +85,9 @@ final class RestrictedAcceleration implements SubproblemSolver {
       return Ending.FAILED;
     }
     Restriction on = current != null && set.equals(current.set) ? current : start(set);
-    Accelerated method = on.method;
-    double first = Double.NaN;
-    double least = Double.POSITIVE_INFINITY;
-    int leastAt = iterations;
-    for (int rounds = 0; ; ) {
-      Checkpoint.pass();
-      method.step();
-      iterations++;
-      stepsOnMost += isMost(set) ? 1 : 0;
-      flops.add(2 * on.map.cost() + FlopBudget.CALL * (set.size() + point.image.length));
-      double goal = Math.max(tolerance.at(flops), ROUNDED * violation);
-      // The movement is in other units and another norm than the violation, but shrinks with it.
-      first = first > 0 ? first : method.movement();
-      boolean solved = method.movement() <= first * Math.min(0.5, goal / violation);
-      if (method.movement() < least) {
-        least = method.movement();
-        leastAt = iterations;
-      }
-      if (flops.left() <= 0 || iterations >= 2L * leastAt + PATIENCE || on.penalty.hasLeaked()) {
-        break;
-      }
-      if (multipliers == null) {
-        if (solved) {
-          break;
-        }
-        continue;
-      }
-      double[] gradient = method.lossGradient();
-      double residual = point.scale * multipliers.residual(gradient, Vectors.norm(on.penalty.last));
-      boolean tight = tolerance.at(flops) == tolerance.target();
-      if (solved && (residual <= goal || rounds >= (tight ? MOST_ROUNDS : FEW_ROUNDS))) {
-        break;
-      }
-      if (method.movement() <= INNER_ACCURACY * multipliers.dualStep(gradient)
-          && rounds < (tight ? MOST_ROUNDS : FEW_ROUNDS)) {
-        rounds++;
-        multipliers.advance(gradient);
-        method.resume(1);
-        least = Double.POSITIVE_INFINITY;
-      }
-    }
-    method.propose(new double[set.size()]);
-    lipschitz = method.lipschitz();
+    descend(on, violation, tolerance);
+    on.method.propose(new double[set.size()]);
+    lipschitz = on.method.lipschitz();
     // Only a solve that was cut short goes on about the same point, with its momentum.
     current = flops.left() <= 0 ? on : null;
     if (on.penalty.hasLeaked()) {
@@ -145,15 +97,56 @@ final class RestrictedAcceleration implements SubproblemSolver {
     return Ending.MOVED;
   }
 
+  private void descend(Restriction on, double violation, InnerTolerance tolerance) {
+    Accelerated method = on.method;
+    if (multipliers != null) {
+      multipliers.begin(on.set, tolerance.at(flops) == tolerance.target());
+    }
+    double first = 0;
+    double least = Double.POSITIVE_INFINITY;
+    int leastAt = iterations;
+    do {
+      Checkpoint.pass();
+      method.step();
+      iterations++;
+      contestedSteps += isMost(on.set) || multipliers != null ? 1 : 0;
+      flops.add(2 * on.map.cost() + FlopBudget.CALL * (on.set.size() + point.image.length));
+      double movement = method.movement();
+      if (movement < least) {
+        least = movement;
+        leastAt = iterations;
+      }
+      // The movement is in other units and another norm than the violation, but shrinks with it.
+      first = first > 0 ? first : movement;
+      double goal = Math.max(tolerance.at(flops), ROUNDED * violation);
+      double enough = first * Math.min(0.5, goal / violation);
+      if (movement <= enough
+          && (multipliers == null
+              || point.scale
+                      * multipliers.residual(method.lossGradient(), Vectors.norm(on.penalty.last))
+                  <= goal)) {
+        return;
+      }
+      if (multipliers != null && multipliers.isRoundOver(movement, enough, method.lossGradient())) {
+        if (!multipliers.advance(method.lossGradient())) {
+          return;
+        }
+        method.resume(1);
+        least = Double.POSITIVE_INFINITY;
+      }
+    } while (flops.left() > 0
+        && suits(on.set)
+        && iterations < 2L * leastAt + PATIENCE
+        && !on.penalty.hasLeaked());
+  }
+
   private Restriction start(WorkingSet set) {
     RestrictedMap map = new RestrictedMap(set, point, cache.rounded());
     RestrictedPenalty h = new RestrictedPenalty(penalty, set, point.x, map);
     double[] x = new double[set.size()];
     Composite restricted =
         new Composite(loss, new BoundMap(map, x.length, point.image.length), h, List.of());
-    if (multipliers != null) {
-      multipliers.forget();
-    }
+
     iterations = 0;
     return new Restriction(
         set,

@@ -290,6 +290,7 @@ public final class WorkingSetMethod implements Shortcut {
     wantsCheck = true;
     if (multipliers != null && set.size() == 0 && violation > target && multipliers.canGrow()) {
       // Nothing joins until the terms pull harder than h holds.
+      multipliers.begin(cache.set, false);
       multipliers.advance(point.lossGradient);
       wantsCheck = false;
       idle(survey(false) ? 0 : 1);

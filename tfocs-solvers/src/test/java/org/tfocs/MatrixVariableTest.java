@@ -1,0 +1,131 @@
+package org.tfocs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.tfocs.Fixtures.dot;
+import static org.tfocs.Fixtures.entries;
+import static org.tfocs.Fixtures.gaussian;
+import static org.tfocs.Fixtures.matrix;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.models.Models;
+import org.tfocs.ops.Affine;
+import org.tfocs.ops.Prox;
+import org.tfocs.ops.Smooth;
+
+/** Problems in a matrix X on their own routes, against their optimality conditions. */
+class MatrixVariableTest {
+  private final Random random = new Random(7);
+
+  private static INDArray rowNorms(INDArray matrix) {
+    return matrix.norm2(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(chars = {'c', 'f'})
+  void severalTasksAreSolvedOnAFewRowsOfX(char order) {
+    INDArray a = matrix(gaussian(random, 40, 400)).dup(order);
+    INDArray b = matrix(gaussian(random, 40, 12));
+    double lambda = 0.7 * rowNorms(a.transpose().mmul(b)).maxNumber().doubleValue();
+    Result result =
+        Tfocs.problem()
+            .smooth(Smooth.halfSquaredNorm())
+            .affine(Affine.matrix(a, 12).minus(b))
+            .prox(Prox.rowL2(lambda))
+            .build()
+            .solve();
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.route()).isEqualTo(Route.WORKING_SET);
+    INDArray pull = a.transpose().mmul(b.sub(a.mmul(result.x())));
+    double[] norms = entries(rowNorms(result.x()));
+    assertThat(Arrays.stream(norms).filter(norm -> norm > 0).count()).isBetween(2L, 200L);
+    for (int j = 0; j < norms.length; j++) {
+      double[] row = entries(pull.getRow(j));
+      if (norms[j] == 0) {
+        assertThat(Math.sqrt(dot(row, row))).isLessThan(lambda * (1 + 1e-7));
+      } else {
+        assertThat(row)
+            .containsExactly(
+                entries(result.x().getRow(j).mul(lambda / norms[j])), within(1e-6 * lambda));
+      }
+    }
+  }
+
+  /**
+   * A chain, with a common factor that makes it ill conditioned, in units that are equal or far
+   * apart.
+   */
+  @ParameterizedTest
+  @CsvSource({"0.2, 0, NEWTON", "0.2, 3, NEWTON", "0.01, 0, DIRECT"})
+  void theGraphicalLassoTakesNewtonStepsUnlessItIsNearlyDense(
+      double lambda, double decades, Route route) {
+    int n = 40;
+    double[][] samples = gaussian(random, 30, n);
+    double[] units = random.doubles(n).map(u -> Math.pow(10, decades * (u - 0.5))).toArray();
+    for (double[] sample : samples) {
+      double common = random.nextGaussian();
+      Arrays.setAll(sample, j -> sample[j] + (j == 0 ? 0 : 0.6 * sample[j - 1]));
+      Arrays.setAll(sample, j -> units[j] * (sample[j] + common));
+    }
+    INDArray s = matrix(samples).transpose().mmul(matrix(samples)).div(samples.length);
+    Result result =
+        Models.graphicalLasso(s, lambda).solve(Options.defaults().withMaxIterations(2000));
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.route()).as("%s", result.attempts()).isEqualTo(route);
+    assertThat(result.iterations()).isLessThan(route == Route.NEWTON ? 80 : 1000);
+    double[] x = result.toArray();
+    double[] pull = entries(Smooth.negativeLogDet().gradient(result.x()).add(s).neg());
+    for (int k = 0; k < x.length; k++) {
+      double slack = 1e-6 * units[k / n] * units[k % n];
+      double weight = k / n == k % n ? 0 : lambda;
+      if (x[k] == 0) {
+        assertThat(Math.abs(pull[k])).isLessThan(weight + slack);
+      } else {
+        assertThat(pull[k]).isCloseTo(Math.copySign(weight, x[k]), within(slack));
+      }
+    }
+  }
+
+  /**
+   * With years and their squares, too many columns to factor, and a Hessian that is not diagonal.
+   */
+  @Test
+  void aRawMultinomialIsRightOrRefused() {
+    double[][] centred = gaussian(random, 900, 75);
+    int[] classes = new int[centred.length];
+    double[][] raw = new double[centred.length][];
+    for (int i = 0; i < centred.length; i++) {
+      double year = i % 11 - 5;
+      raw[i] = centred[i].clone();
+      for (int power = 0; power < 3; power++) {
+        centred[i][power] = Math.pow(year / 5, power);
+        raw[i][power] = Math.pow(2000 + year, power);
+      }
+      classes[i] = random.nextDouble() < year * year / 40 ? 0 : random.nextInt(3);
+    }
+    Function<double[][], Result> fit =
+        a ->
+            Tfocs.problem()
+                .smooth(Smooth.multinomial(classes))
+                .affine(Affine.matrix(matrix(a), 3))
+                .build()
+                .solve(
+                    Options.defaults()
+                        .withTolerance(1e-5)
+                        .withAlgorithm(Algorithm.PANOC)
+                        .withMaxIterations(400));
+    Result right = fit.apply(centred);
+    Result result = fit.apply(raw);
+    assertThat(right.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.converged() ? result.objective() : right.objective())
+        .isCloseTo(right.objective(), withinPercentage(1e-2));
+  }
+}
