@@ -14,6 +14,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.tfocs.Options;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -29,8 +30,7 @@ public final class Breadth implements Callable<Integer> {
       description = "The folder with camera.png and breast_cancer.csv.")
   private Path data = Path.of("");
 
-  @Option(names = "--seed", description = "The seed of the problems (${DEFAULT-VALUE}).")
-  private int seed = 1;
+  @Mixin private final Timing timing = new Timing();
 
   @Option(
       names = "--only",
@@ -38,17 +38,6 @@ public final class Breadth implements Callable<Integer> {
       paramLabel = "NAME",
       description = "Problems to run (all).")
   private List<String> only = new ArrayList<>();
-
-  @Option(
-      names = "--reuse",
-      description = "Take the peers' times from an earlier run, if there are any.")
-  private boolean reuse;
-
-  @Option(
-      names = "--warm-up",
-      paramLabel = "SECONDS",
-      description = "The longest wait for the JIT before a timing (${DEFAULT-VALUE}).")
-  private double warmUp = 5;
 
   /** The contents of peers.json. */
   record Peers(double weight, double optimum, double accuracy, Map<String, Double> seconds) {}
@@ -65,7 +54,7 @@ public final class Breadth implements Callable<Integer> {
     if (!BreadthProblem.NAMES.containsAll(only)) {
       throw new IOException("the problems are " + BreadthProblem.NAMES);
     }
-    Path work = Main.scripts().resolveSibling("target").resolve("breadth-" + seed);
+    Path work = Main.scripts().resolveSibling("target").resolve("breadth-" + timing.seed);
     Table table =
         new Table(
             "Beyond the lasso",
@@ -76,12 +65,12 @@ public final class Breadth implements Callable<Integer> {
             "ratio",
             "route",
             "with default options");
-    List<Double> logs = new ArrayList<>();
+    List<Double> ratios = new ArrayList<>();
     for (String name : only.isEmpty() ? BreadthProblem.NAMES : only) {
       Path json = work.resolve(name).resolve("peers.json");
-      if (!(reuse && Files.exists(json))) {
+      if (!(timing.reuse && Files.exists(json))) {
         Suite.run(
-            Stream.of(Main.scripts().resolve("breadth.py"), data, work, seed, name)
+            Stream.of(Main.scripts().resolve("breadth.py"), data, work, timing.seed, name)
                 .map(String::valueOf)
                 .toList());
       }
@@ -91,7 +80,7 @@ public final class Breadth implements Callable<Integer> {
       BreadthProblem problem = BreadthProblem.read(work.resolve(name), peers.weight());
       Options options =
           Rule.loosest(name, DEFAULTS, trial -> isAccurate(problem.solve(trial), peers));
-      double seconds = new Rule(warmUp).seconds(() -> problem.solve(options));
+      double seconds = timing.rule().seconds(() -> problem.solve(options));
       long start = System.nanoTime();
       BreadthProblem.Answer tight = problem.solve(DEFAULTS);
       String ending =
@@ -110,15 +99,13 @@ public final class Breadth implements Callable<Integer> {
           ending);
       // Its peer calls plain arrays, and ours two ND4J lambdas.
       if (!name.equals("black-box")) {
-        logs.add(Math.log(seconds / peer.getValue()));
+        ratios.add(seconds / peer.getValue());
       }
     }
-    logs.stream()
-        .mapToDouble(log -> log)
-        .average()
-        .ifPresent(
-            mean ->
-                table.row("geometric mean, without black-box", "", "", "", Math.exp(mean), "", ""));
+    if (!ratios.isEmpty()) {
+      table.row(
+          "geometric mean, without black-box", "", "", "", Table.geometricMean(ratios), "", "");
+    }
     return 0;
   }
 

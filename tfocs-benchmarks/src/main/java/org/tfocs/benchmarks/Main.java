@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -21,8 +22,7 @@ public final class Main implements Callable<Integer> {
   @Parameters(paramLabel = "DATA", description = "The folder with leukemia.csv and gasoline.csv.")
   private Path data = Path.of("");
 
-  @Option(names = "--seed", description = "The seed of the random workloads (${DEFAULT-VALUE}).")
-  private int seed = 1;
+  @Mixin private final Timing timing = new Timing();
 
   @Option(
       names = "--work",
@@ -36,7 +36,7 @@ public final class Main implements Callable<Integer> {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Workloads to run. Beside the usual twelve there are lasso-narrow, and lasso-diabetes and logistic-cancer from diabetes.csv and breast_cancer.csv.")
+          "Workloads to run. Beside the usual thirteen there are lasso-narrow, and lasso-diabetes and logistic-cancer from diabetes.csv and breast_cancer.csv.")
   private List<String> only = new ArrayList<>();
 
   @Option(
@@ -45,17 +45,6 @@ public final class Main implements Callable<Integer> {
       paramLabel = "TABLE",
       description = "Tables to print (all): ${COMPLETION-CANDIDATES}.")
   private List<Report> reports = new ArrayList<>();
-
-  @Option(
-      names = "--reuse",
-      description = "Take the peers' times from an earlier run, if there are any.")
-  private boolean reuse;
-
-  @Option(
-      names = "--warm-up",
-      paramLabel = "SECONDS",
-      description = "The longest wait for the JIT before a timing (${DEFAULT-VALUE}).")
-  private double warmUp = 15;
 
   @Option(
       names = {"-h", "--help"},
@@ -117,10 +106,12 @@ public final class Main implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Path scripts = scripts();
-    Path folder = work != null ? work : scripts.resolveSibling("target").resolve("seed-" + seed);
+    Path folder =
+        work != null ? work : scripts.resolveSibling("target").resolve("seed-" + timing.seed);
     Suite suite =
-        new Suite(scripts, folder, only.isEmpty() ? Suite.USUAL : only, reuse, new Rule(warmUp));
-    suite.makeWorkloads(data, seed);
+        new Suite(
+            scripts, folder, only.isEmpty() ? Suite.USUAL : only, timing.reuse, timing.rule());
+    suite.makeWorkloads(data, timing.seed);
     for (Report report : reports.isEmpty() ? List.of(Report.values()) : reports) {
       report.printer.print(suite);
     }

@@ -18,20 +18,21 @@ final class RatioTable {
             "its ms",
             "our ms",
             "ratio",
-            "ratio, A by rows",
+            "ratio, A the other way",
             "ratio at 1e-8",
             "route",
             "memory / matrix");
-    List<Double> logs = new ArrayList<>();
+    List<Double> ratios = new ArrayList<>();
     for (String name : suite.names(".*")) {
       Suite.Peers peers = suite.peers(name);
       double peer = peers.fastest().getValue();
-      // Each peer gets the layout that it prefers, which is by columns.
-      Workload workload = Workload.read(suite.folder(name), false);
+      // A dense matrix is by rows, as ND4J stores it, and a sparse one by columns. The peers get
+      // both by columns.
+      Workload workload = suite.read(name);
       Options options = workload.loosest(Options.defaults(), peers.optimum());
       double seconds = suite.rule.seconds(() -> workload.solve(options));
       double tight = suite.rule.seconds(() -> workload.solve(Options.defaults()));
-      Workload turned = Workload.read(suite.folder(name), true);
+      Workload turned = Workload.read(suite.folder(name), !(workload.a() instanceof Matrix.Dense));
       Options turnedOptions = turned.loosest(Options.defaults(), peers.optimum());
       double other = suite.rule.seconds(() -> turned.solve(turnedOptions));
       int interval = workload.kind() == Workload.Kind.DANTZIG ? 15 : 1;
@@ -48,23 +49,20 @@ final class RatioTable {
           workload.solve(options).route(),
           memory);
       if (workload.kind() != Workload.Kind.DANTZIG) {
-        logs.add(Math.log(seconds / peer));
+        ratios.add(seconds / peer);
       }
     }
-    logs.stream()
-        .mapToDouble(log -> log)
-        .average()
-        .ifPresent(
-            mean ->
-                table.row(
-                    "geometric mean of lasso and logistic",
-                    "",
-                    "",
-                    "",
-                    Math.exp(mean),
-                    "",
-                    "",
-                    "",
-                    ""));
+    if (!ratios.isEmpty()) {
+      table.row(
+          "geometric mean of lasso and logistic",
+          "",
+          "",
+          "",
+          Table.geometricMean(ratios),
+          "",
+          "",
+          "",
+          "");
+    }
   }
 }

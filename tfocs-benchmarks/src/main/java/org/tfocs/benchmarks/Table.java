@@ -38,4 +38,9 @@ final class Table {
         ? String.format(Locale.ROOT, "%,d", whole.longValue())
         : cell.toString();
   }
+
+  /** Returns the geometric mean of some ratios. */
+  static double geometricMean(List<Double> ratios) {
+    return Math.exp(ratios.stream().mapToDouble(Math::log).average().orElseThrow());
+  }
 }

@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 final class OrderedTasks<T> implements AutoCloseable {
   private final List<FutureTask<Optional<T>>> futures;
 
-  /** Read by each running task, and written for good on closing. */
+  /** Each running task holds the read lock. Closing takes the write lock, and keeps it. */
   private final ReadWriteLock open = new ReentrantReadWriteLock();
 
   /** Starts the tasks on up to so many threads beside the caller's. */

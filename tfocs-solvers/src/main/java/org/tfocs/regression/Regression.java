@@ -290,8 +290,8 @@ public final class Regression {
   }
 
   /**
-   * Sets a listener that sees every fit when it is done, those on a fold's rows included. It is
-   * called on the calling thread, in order.
+   * Sets a listener that sees every fit, in order and on the calling thread. Where folds run in
+   * parallel, it sees a fold's fits when the fold is done.
    */
   public Regression withListener(Consumer<? super Fit> listener) {
     return with(s -> s.listener = Require.present("listener", listener));

@@ -68,7 +68,8 @@ public final class SmoothedDual implements Method {
 
   /**
    * μ is halved after an inner solve shorter than this, and doubled after one four times as long.
-   * It is the size of the problem, as a larger one has longer solves whatever μ is.
+   * It follows the size of the problem, within bounds, as a larger one has longer solves whatever μ
+   * is.
    */
   private final int quick;
 
@@ -133,6 +134,7 @@ public final class SmoothedDual implements Method {
         IterationStatistics.relative(
             inner.movement(), length > 0 ? length : Vectors.norm(stack.map().offset()));
     dualResidual = IterationStatistics.relative(mu * travelled, adjointNorm);
+    // The longer the solves, the fewer there are, and each must leave less for the next to undo.
     double enough =
         Math.min(INNER_ACCURACY, 0.3 / quick) * travelled * Math.sqrt(inner.lipschitz() * mu);
     earlyMovement = innerSteps == quick ? inner.movement() : earlyMovement;

@@ -12,18 +12,19 @@ public final class Lbfgs {
   private final double[] products;
   private final double[] weights;
   private final boolean startsLong;
-private int seen;
+  private int seen;
 
   /**
    * Creates a memory of as many pairs as a few products cost, which for a short vector is the whole
    * history.
-*
-* @param isGradient whether y is the change of a gradient, whose steps a search on values can cut short
-*/
+   *
+   * @param isGradient whether y is the change of a gradient, whose steps a search on values can cut
+   *     short
+   */
   public Lbfgs(int size, boolean isGradient) {
     int memory = Math.max(10, Math.min(400, 40_000 / size));
     startsLong = isGradient && memory >= size;
-steps = new double[memory][0];
+    steps = new double[memory][0];
     changes = new double[memory][0];
     products = new double[memory];
     weights = new double[memory];

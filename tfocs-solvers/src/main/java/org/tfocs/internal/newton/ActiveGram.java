@@ -32,7 +32,9 @@ final class ActiveGram {
   private double[] slab = {};
   private long changes;
 
-  /** Takes the matrix's rows, and the weights of at least so many. */
+  /**
+   * Takes the matrix's rows, their number and length, and an array that begins with their weights.
+   */
   ActiveGram(Columns rows, int count, int order, double[] weights) {
     this.rows = rows;
     this.weights = weights;

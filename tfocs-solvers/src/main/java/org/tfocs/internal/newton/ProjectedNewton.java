@@ -107,7 +107,7 @@ public final class ProjectedNewton implements Shortcut {
                     .diagonal()
                     .map(scales -> new ProjectedNewton(task, hessian.get(), pieces, scales)))
         .filter(method -> Double.isFinite(method.objective + method.free.violation))
-        .map(method -> method);
+        .map(Shortcut.class::cast);
   }
 
   private FreeEntries survey() {

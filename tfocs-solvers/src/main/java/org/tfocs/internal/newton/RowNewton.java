@@ -61,6 +61,9 @@ public final class RowNewton implements Shortcut {
   private static final int MOST_ROUNDS = 50;
   private static final int MOST_REFUSALS = 5;
 
+  /** So many searches that find no minimum suggest a ray, which other routes can prove. */
+  private static final int MOST_RUNS = 2;
+
   private final Task task;
   private final BoundMap map;
   private final KinkedRows rows;
@@ -91,6 +94,7 @@ public final class RowNewton implements Shortcut {
   private int steps;
   private int rounds;
   private int refusals;
+  private int runs;
   private boolean wantsCheck;
   private @Nullable String failure;
 
@@ -142,7 +146,7 @@ public final class RowNewton implements Shortcut {
     List<Composite.Term> terms = problem.terms();
     double n = problem.size();
     double m = terms.stream().mapToDouble(Composite.Term::size).sum();
-    if (m < TALL * n
+    if (terms.stream().mapToDouble(Composite.Term::size).filter(size -> size > n).sum() < TALL * n
         || m * n < LEAST_ENTRIES
         || !(problem.hessianMultiple().orElse(-1) >= 0)
         || !DenseCholesky.cost(n).fits(Cost.Budget.SMALL)
@@ -321,6 +325,9 @@ public final class RowNewton implements Shortcut {
       lowSlope = highSlope;
       high *= 4;
       highSlope = rows.aim(onRows, high) + smooth + high * curvature;
+    }
+    if (highSlope < -1e-3 * decrement && ++runs >= MOST_RUNS) {
+      failure = "The objective fell as far as it searched.";
     }
     for (int trial = 0; trial < 60 && highSlope > 1e-3 * decrement; trial++) {
       double share =

@@ -32,8 +32,6 @@ public final class Certificate {
   /** A point or dual that has shrunk to this share of its peak may be on its way to zero. */
   private static final double VANISHED = 1e-6;
 
-  private static final String UNRESOLVED =
-      "Doubles cannot settle the objective: the terms of a product cancel so far that its rounding error is %.1e of it.";
   private static final String UNSETTLED =
       "What is left to gain cannot be found: columns nearly depend on one another, and are too many to factor.";
   private static final String CENTRE =
@@ -172,7 +170,10 @@ public final class Certificate {
   public Optional<String> obstacle() {
     if (unresolved > 0) {
       return Optional.of(
-          String.format(Locale.ROOT, UNRESOLVED, unresolved)
+          String.format(
+                  Locale.ROOT,
+                  "Doubles cannot settle the objective: the terms of a product cancel so far that rounding hides %.1e of it.",
+                  unresolved)
               + (problem.isLinear() || problem.a().norm().isPresent() ? LOOSEN : CENTRE));
     }
     return unsettled ? Optional.of(UNSETTLED + CENTRE) : Optional.empty();

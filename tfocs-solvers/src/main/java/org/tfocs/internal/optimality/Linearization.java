@@ -22,7 +22,10 @@ final class Linearization {
   /** A displacement under this share of a point is too near its rounding to show a slope. */
   private static final double VISIBLE = 1e-9;
 
-  /** The ratio of two steps of which the longer reaches any length that matters. */
+  /**
+   * A step so many times longer reaches any length that matters. One as far from 1 may overflow a
+   * prox.
+   */
   private static final double FAR = 1e40;
 
   /** The ratio of one trial change of ẑ to the next. */

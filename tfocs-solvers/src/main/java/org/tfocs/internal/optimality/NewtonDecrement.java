@@ -285,8 +285,8 @@ final class NewtonDecrement {
           Math.min(ridge[k], diagonal[which[k]] + Math.pow(INDEPENDENT * Vectors.norm(root[k]), 2));
       most += Math.pow((ridge[k] - least[k]) * step[k], 2) / least[k];
     }
-    DenseQr solver = new DenseQr(root, least);
-    if (!(most > left) || !solver.factor(0)) {
+    DenseQr solver = most > left ? new DenseQr(root, least) : null;
+    if (solver == null || !solver.factor(0)) {
       return 0;
     }
     double[] longer = Arrays.stream(which).mapToDouble(j -> residual[j]).toArray();

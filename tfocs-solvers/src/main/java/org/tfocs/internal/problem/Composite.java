@@ -2,8 +2,10 @@ package org.tfocs.internal.problem;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
+import org.tfocs.api.Separable;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
 
@@ -131,5 +133,22 @@ public record Composite(SmoothKernel f, BoundMap a, ProxKernel h, List<Term> ter
     value = function.value(nearest);
     // A set written as a plain prox function may refuse its own projection by a rounding error.
     return value == Double.POSITIVE_INFINITY ? 0 : value;
+  }
+
+  /** Returns whether a function is known to be 0 everywhere. */
+  public static boolean isZero(ProxKernel h, int size) {
+    return h.isIndicator()
+        && h.separable()
+            .flatMap(Separable::pieces)
+            .filter(
+                pieces ->
+                    IntStream.range(0, size)
+                        .allMatch(
+                            j ->
+                                pieces.lower(j) == Double.NEGATIVE_INFINITY
+                                    && pieces.upper(j) == Double.POSITIVE_INFINITY
+                                    && Double.isFinite(
+                                        pieces.slopeAbove(j) - pieces.slopeBelow(j))))
+            .isPresent();
   }
 }

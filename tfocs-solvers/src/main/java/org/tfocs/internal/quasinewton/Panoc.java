@@ -1,12 +1,9 @@
 package org.tfocs.internal.quasinewton;
 
-import java.util.stream.IntStream;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
 import org.tfocs.Route;
 import org.tfocs.Status;
-import org.tfocs.api.ProxKernel;
-import org.tfocs.api.Separable;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.accelerated.Accelerated;
 import org.tfocs.internal.method.ForwardBackward;
@@ -133,7 +130,7 @@ public final class Panoc implements ForwardBackward {
     this.problem = problem;
     this.counter = counter;
     this.fixed = options.backtracking().fixedStep().isPresent();
-    this.isSmooth = !fixed && isZero(problem.h(), problem.size());
+    this.isSmooth = !fixed && Composite.isZero(problem.h(), problem.size());
     this.lipschitz = first.lipschitz();
     this.memory = new Lbfgs(problem.size(), isSmooth);
     this.direction = new double[problem.size()];
@@ -142,20 +139,6 @@ public final class Panoc implements ForwardBackward {
     this.trial = new State();
     Vectors.copy(first.iterate(), current.x);
     current.evaluate();
-  }
-
-  private static boolean isZero(ProxKernel h, int size) {
-    return h.isIndicator()
-        && h.separable()
-            .flatMap(Separable::pieces)
-            .filter(
-                box ->
-                    IntStream.range(0, size)
-                        .allMatch(
-                            j ->
-                                box.lower(j) == Double.NEGATIVE_INFINITY
-                                    && box.upper(j) == Double.POSITIVE_INFINITY))
-            .isPresent();
   }
 
   @Override

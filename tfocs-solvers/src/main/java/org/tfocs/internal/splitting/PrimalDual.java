@@ -132,7 +132,7 @@ public final class PrimalDual implements Method {
     this.chooses = circles && ofMatrix.isEmpty();
     addBlocks(split.terms);
     this.ofProx =
-        fourier == null || Split.isZero(problem.h(), size)
+        fourier == null || Composite.isZero(problem.h(), size)
             ? null
             : new DualBlock(new Composite.Term(BoundMap.identity(size), problem.h()), 1);
     if (ofProx != null) {

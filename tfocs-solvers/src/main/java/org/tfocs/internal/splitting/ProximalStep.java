@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.tfocs.Status;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.problem.Breakdown;
+import org.tfocs.internal.problem.Composite;
 import org.tfocs.internal.problem.Task;
 
 /**
@@ -25,7 +26,7 @@ final class ProximalStep implements PrimalStep {
     this.split = split;
     this.smooth = smooth;
     this.tilted = smooth != null || Vectors.maxAbs(split.linear) != 0;
-    this.free = Split.isZero(task.problem().h(), task.problem().size());
+    this.free = Composite.isZero(task.problem().h(), task.problem().size());
   }
 
   @Override

@@ -3,9 +3,6 @@ package org.tfocs.internal.splitting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.tfocs.api.ProxKernel;
-import org.tfocs.api.Separable;
 import org.tfocs.internal.problem.Composite;
 import org.tfocs.internal.problem.SmoothAsTerm;
 
@@ -38,22 +35,5 @@ final class Split {
     List<Composite.Term> terms = new ArrayList<>(problem.terms());
     terms.addAll(List.of(more));
     return new Split(new double[problem.size()], 0, terms);
-  }
-
-  /** Returns whether a function is known to be 0 everywhere. */
-  static boolean isZero(ProxKernel h, int size) {
-    return h.isIndicator()
-        && h.separable()
-            .flatMap(Separable::pieces)
-            .filter(
-                pieces ->
-                    IntStream.range(0, size)
-                        .allMatch(
-                            j ->
-                                pieces.lower(j) == Double.NEGATIVE_INFINITY
-                                    && pieces.upper(j) == Double.POSITIVE_INFINITY
-                                    && Double.isFinite(
-                                        pieces.slopeAbove(j) - pieces.slopeBelow(j))))
-            .isPresent();
   }
 }

@@ -66,10 +66,10 @@ final class Multipliers {
   private double opening;
   private double lastResidual = Double.POSITIVE_INFINITY;
 
-  private Multipliers(Task task, SmoothKernel f, List<BoundMap> maps) {
+  private Multipliers(Task task, SmoothKernel f, List<BoundMap> maps, double firstRho) {
     Composite whole = task.problem();
     int[] heights = maps.stream().mapToInt(BoundMap::outputs).toArray();
-    rho = ProblemScale.of(task).curvature();
+    rho = firstRho;
     greatestRho = MOST_GROWTH * rho;
     loss = new AugmentedLoss(f, heights[0], new TermStack(whole.terms()), task.start(), rho, false);
     problem = new Composite(loss, BoundMap.stack(maps), whole.h(), List.of());
@@ -98,14 +98,17 @@ final class Multipliers {
             && (linear
                 ? problem.terms().stream().anyMatch(term -> term.g().separable().isEmpty())
                 : WorkingSetMethod.isWorthCopying(problem.a()));
-    if (!fits || !Sparsity.isPromotedBy(problem.h(), problem.size())) {
+    ProblemScale scale = fits ? ProblemScale.of(task) : null;
+    if (scale == null
+        || !Sparsity.isPromotedBy(
+            problem.h(), problem.size(), scale.length(), scale.gradientScale())) {
       return Optional.empty();
     }
     // A linear f needs one row, its gradient.
     maps.add(
         0, linear ? BoundMap.ofRow(problem.gradient(new double[problem.size()])) : problem.a());
     SmoothKernel f = linear ? KernelRules.linear(new double[] {1}) : problem.f();
-    return Optional.of(new Multipliers(task, f, maps));
+    return Optional.of(new Multipliers(task, f, maps, scale.curvature()));
   }
 
   private static Columns columnsOf(BoundMap map) {
@@ -143,8 +146,8 @@ final class Multipliers {
 
   /**
    * Moves z, and raises ρ if the round was slow. A set that lacks columns slows the rounds whatever
-   * ρ is, so it rises only a little between two looks at the whole gradient. If it is time for one,
-   * this only returns false.
+   * ρ is, so it rises only a little between two looks at the whole gradient. Returns false, and
+   * moves nothing, when the solve has had its rounds.
    */
   boolean advance(double[] lossGradient) {
     if (roundsLeft-- <= 0) {

@@ -67,8 +67,9 @@ final class RestrictedAcceleration implements SubproblemSolver {
   }
 
   /**
-   * On most of the columns only a dense copy gains, by its single precision. There, and with terms,
-   * the general routes have more to offer once it proves slow.
+   * Returns whether it should run on a set. On most of the columns only a dense copy gains, by its
+   * single precision. There, and with terms, the general routes have more to offer once it proves
+   * slow.
    */
   boolean suits(WorkingSet set) {
     return contestedSteps < MOST_CONTESTED_STEPS

@@ -57,10 +57,10 @@ final class RestrictedMap implements MapKernel {
     Vectors.multiply(scales, x, scaled);
     if (Vectors.maxAbs(scaled) == 0) {
       Arrays.fill(out, 0);
-    } else if (rounded == null) {
+    } else if (rounded == null || !isLoaded(rounded)) {
       RepeatedColumns.each(submatrix::forward, width, scaled, out);
     } else {
-      loaded(rounded).forward(width, scaled, out);
+      rounded.forward(width, scaled, out);
     }
   }
 
@@ -69,22 +69,19 @@ final class RestrictedMap implements MapKernel {
     Vectors.addScaled(y, -1, lossGradient, change);
     if (Vectors.maxAbs(change) == 0) {
       Arrays.fill(out, 0);
-    } else if (rounded == null) {
+    } else if (rounded == null || !isLoaded(rounded)) {
       RepeatedColumns.each(
           (one, product) -> submatrix.adjoint(one, product.length, product), width, change, out);
     } else {
-      loaded(rounded).adjoint(width, change, out);
+      rounded.adjoint(width, change, out);
     }
     Vectors.addScaled(out, 1, gradient, out);
     Vectors.multiply(scales, out, out);
   }
 
   /** A user's function may have run a solve of its own on this thread, and taken the vectors. */
-  private SinglePrecisionColumns loaded(SinglePrecisionColumns columns) {
-    if (!columns.vectors.isOwner()) {
-      columns.load(submatrix);
-    }
-    return columns;
+  private boolean isLoaded(SinglePrecisionColumns columns) {
+    return columns.vectors.isOwner() || columns.tryLoad(submatrix);
   }
 
   @Override

@@ -1,48 +1,56 @@
 package org.tfocs.internal.workingset;
 
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.internal.problem.Composite;
 
 /** Finds out from its prox alone whether a function has sparse minimizers. */
 final class Sparsity {
   /**
-   * Sizes of the probe, one of which is above the function's threshold by less than {@link #SMALL}
-   * is under 1.
+   * The probe's large entries, in lengths of the problem. A user's prox need not cope with vast
+   * ones.
    */
-  private static final double[] SIZES = {1e4, 1e-4, 1e12, 1e-12, 1e20};
+  private static final double LARGE = 10;
 
-  private static final double SMALL = 1e-12;
+  /** Its small entries, as a share of those. */
+  private static final double SMALL = 1e-9;
 
   private Sparsity() {}
 
   /**
    * Returns whether the prox keeps zeros, and takes small entries to zero beside large ones, as
    * those of the l1 ball and the sorted l1 norm do.
+   *
+   * @param length about how far x has to travel
+   * @param slope about the largest entry of a gradient
    */
-  static boolean isPromotedBy(ProxKernel h, int size) {
+  static boolean isPromotedBy(ProxKernel h, int size, double length, double slope) {
+    double step = length / slope;
+    if (!(step > 0 && Double.isFinite(step))) {
+      return false;
+    }
     SplittableRandom random = new SplittableRandom(1);
-    double[] pattern = new double[size];
+    double[] probe = new double[size];
     for (int k = 0; k < 64; k++) {
-      pattern[random.nextInt(size)] = (k % 8 == 7 ? 1 : SMALL) * random.nextGaussian();
+      probe[random.nextInt(size)] =
+          (k % 8 == 7 ? 1 : SMALL) * LARGE * length * random.nextGaussian();
     }
     double[] image = new double[size];
-    for (double scale : SIZES) {
-      Vectors.scale(scale, pattern, image);
-      h.prox(image, 1, image);
-      boolean kept = false;
-      boolean dropped = false;
-      for (int j = 0; j < size; j++) {
-        if (pattern[j] == 0 && image[j] != 0) {
-          return false;
-        }
-        kept |= image[j] != 0;
-        dropped |= pattern[j] != 0 && image[j] == 0;
-      }
-      if (kept && dropped) {
-        return true;
-      }
-    }
-    return false;
+    h.prox(probe, step, image);
+    return IntStream.range(0, size).allMatch(j -> probe[j] != 0 || image[j] == 0)
+        && IntStream.range(0, size).anyMatch(j -> probe[j] != 0 && image[j] == 0)
+        && Vectors.maxAbs(image) > 0;
+  }
+
+  /**
+   * The same for the h of a problem without terms, whose length is that in which f's slope would
+   * use up its value.
+   */
+  static boolean isPromotedIn(Composite problem) {
+    double slope = Vectors.maxAbs(problem.gradient(new double[problem.size()]));
+    double value = Math.abs(problem.f().value(problem.a().offset()));
+    return isPromotedBy(problem.h(), problem.size(), value / slope, slope);
   }
 }

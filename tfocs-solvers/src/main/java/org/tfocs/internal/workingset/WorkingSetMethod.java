@@ -103,9 +103,13 @@ public final class WorkingSetMethod implements Shortcut {
             : null;
     boolean hasModel =
         (constant != null || varying != null) && !(penalty instanceof BlockPenalty.Whole);
-    // On X ↦ AX, whole rows of X join, so that products are of two matrices.
+    // On X ↦ AX, whole rows of X join, so that products are of two matrices. Where the entries
+    // split and have a model, active-set steps do more, as they are blind to conditioning.
     RepeatedColumns repeated =
-        all instanceof RepeatedColumns each && penalty.isConvex() && problem.size() >= WIDE
+        all instanceof RepeatedColumns each
+                && penalty.isConvex()
+                && problem.size() >= WIDE
+                && !(hasModel && penalty.isEntrywise())
             ? each
             : null;
     int width = repeated == null ? 1 : repeated.width();
@@ -181,8 +185,7 @@ public final class WorkingSetMethod implements Shortcut {
         penalty.isEntrywise()
             || (problem.h().isConvex()
                 && (penalty.blocks() > 1
-                    || (problem.size() >= WIDE
-                        && Sparsity.isPromotedBy(problem.h(), problem.size()))));
+                    || (problem.size() >= WIDE && Sparsity.isPromotedIn(problem))));
     LossHessian constant =
         fits ? LossHessian.ofQuadratic(problem.f(), problem.a().outputs()).orElse(null) : null;
     return fits && (constant == null || constant.curvesUpward())
