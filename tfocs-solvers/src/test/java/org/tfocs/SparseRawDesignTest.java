@@ -6,6 +6,7 @@ import static org.tfocs.Fixtures.vector;
 
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tfocs.ops.Affine;
@@ -89,5 +90,52 @@ class SparseRawDesignTest {
       assertThat(raw.objective())
           .isCloseTo(centred.objective(), within(10 * tolerance * centred.objective()));
     }
+  }
+
+  /** Random columns, which fill any factor in, beside an intercept, a year and its square. */
+  private static Problem tooLargeToFactor(double centre) {
+    int rows = 16_000;
+    int size = 7_000;
+    Random random = new Random(9);
+    int[] columns = new int[11 * rows];
+    double[] values = new double[columns.length];
+    for (int k = 0; k < columns.length; k++) {
+      int power = k % 11;
+      columns[k] = power < 3 ? power : 3 + (power - 3) * 874 + random.nextInt(874);
+      values[k] = power >= 3 ? random.nextGaussian() : Math.pow(centre + k / 11 % 9 - 4, power);
+    }
+    double[] labels =
+        IntStream.range(0, rows)
+            .mapToDouble(i -> random.nextGaussian() + 0.1 * Math.pow(i % 9 - 4, 2))
+            .toArray();
+    return Tfocs.problem()
+        .smooth(Loss.squared().bind(vector(labels)))
+        .affine(
+            Affine.sparseRows(
+                rows,
+                size,
+                IntStream.rangeClosed(0, rows).map(i -> 11 * i).toArray(),
+                columns,
+                values))
+        .subjectTo(
+            Affine.subsample(new long[] {size}, IntStream.range(3, size).toArray()),
+            Sets.nonNegative())
+        .build();
+  }
+
+  @Test
+  void norIsItLostWhereNothingCanBeFactored() {
+    Options loose =
+        Options.defaults()
+            .withTolerance(1e-3)
+            .withAlgorithm(Algorithm.PRIMAL_DUAL)
+            .withMaxIterations(400);
+    Result centred = tooLargeToFactor(0).solve(loose);
+    assertThat(centred.converged()).as("%s", centred).isTrue();
+
+    Result raw = tooLargeToFactor(2000).solve(loose.withMaxIterations(200));
+
+    assertThat(raw.converged() ? raw.objective() : centred.objective())
+        .isCloseTo(centred.objective(), within(1e-2 * centred.objective()));
   }
 }

@@ -5,7 +5,7 @@ import org.tfocs.api.AffineMap;
 import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.Shapes;
-import org.tfocs.ops.internal.matrices.RepeatedColumns;
+import org.tfocs.ops.internal.linalg.RepeatedColumns;
 
 /**
  * W ↦ AW for a matrix W with a column for each output, flat and row-major. It keeps A's columns.

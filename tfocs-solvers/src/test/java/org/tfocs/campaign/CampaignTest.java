@@ -71,9 +71,16 @@ class CampaignTest {
     assertThat(planted.error(result)).isLessThan(1e-7);
   }
 
+  @Test
+  void aFlatRayIsNotCalledUnbounded() {
+    Options options = Options.defaults().withAlgorithm(Algorithm.N07).withMaxIterations(2000);
+    assertThat(new Planted(830557).problem().solve(options).status())
+        .isIn(Status.CONVERGED, Status.ITERATION_LIMIT, Status.STALLED);
+  }
+
   /** Rounding curves a flat direction down, and the objective far along it is worthless. */
   @ParameterizedTest
-  @CsvSource({"333439, 1e-4", "511841, 1e-8", "513695, 1e-8"})
+  @CsvSource({"333439, 1e-4", "511841, 1e-8", "513695, 1e-8", "828534, 1e-8"})
   void aRunAlongAFlatDirectionIsNotReturned(long seed, double tolerance) {
     Planted planted = new Planted(seed);
     Result result =
@@ -85,7 +92,8 @@ class CampaignTest {
 
   /**
    * A norm's curvature near its kink, exponentials that overflow, a method that runs off, a term
-   * whose argument is next to 0, and a gain under the rounding of the gradient.
+   * whose argument is next to 0, a gain under the rounding of the gradient, and a hyperplane whose
+   * coefficients are far apart.
    */
   @ParameterizedTest
   @CsvSource({
@@ -95,7 +103,8 @@ class CampaignTest {
     "202135, PANOC, 1e-8",
     "202199, ADMM, 1e-8",
     "300140, TS, 1e-8",
-    "509502, AUTO, 1e-8"
+    "509502, AUTO, 1e-8",
+    "712469, PANOC, 1e-8"
   })
   void aHardCaseGivesNoFalseStatus(long seed, Algorithm algorithm, double tolerance) {
     RawRegression planted = new RawRegression(seed);

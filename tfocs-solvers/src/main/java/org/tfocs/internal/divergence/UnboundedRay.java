@@ -163,8 +163,14 @@ final class UnboundedRay implements Ray {
       double rise = farSlope(function, from, direction);
       double uncancelled =
           farSlope(function, from, RandomProbes.scramble(random, direction, stray));
+      // Slopes that cancel inside the function, as in |x| − x, add up the other way.
+      Vectors.scale(-1, direction, stray);
+      double backwards = farSlope(function, from, stray);
       slope += rise;
-      slopeSize += Math.max(Math.abs(rise), Math.abs(uncancelled));
+      slopeSize +=
+          Math.max(
+              Math.max(Math.abs(rise), Math.abs(uncancelled)),
+              Double.isFinite(backwards) ? Math.abs(backwards) : 0);
     }
     return fit;
   }

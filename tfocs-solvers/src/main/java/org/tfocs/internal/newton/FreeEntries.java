@@ -6,7 +6,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tfocs.api.PiecewiseQuadratic;
 import org.tfocs.api.internal.Vectors;
-import org.tfocs.ops.internal.search.Quickselect;
 
 /**
  * The entries that a Newton step may move under a piecewise quadratic h, each with the piece that
@@ -60,7 +59,7 @@ final class FreeEntries {
     double[] eager = wishes.build().toArray();
     int room = Math.max((int) (GROWTH * free.cardinality()), (int) (5 * Math.sqrt(x.length)));
     isPartial = eager.length > room;
-    double least = isPartial ? Quickselect.largest(room, eager) : Double.MIN_VALUE;
+    double least = isPartial ? nearlyLargest(room, eager) : Double.MIN_VALUE;
     entries =
         IntStream.range(0, x.length)
             .filter(j -> Math.abs(scratch[j]) >= least || free.get(j))
@@ -81,5 +80,16 @@ final class FreeEntries {
   /** Returns the nearest value on an entry's piece. */
   double clamp(int k, double value) {
     return value < lower[k] ? lower[k] : value > upper[k] ? upper[k] : value;
+  }
+
+  /** Returns about the k-th largest of more than k values, from a sample of them. */
+  private static double nearlyLargest(int k, double[] values) {
+    int stride = 1 + k / 128;
+    double[] sample =
+        IntStream.range(0, values.length / stride)
+            .mapToDouble(i -> values[i * stride])
+            .sorted()
+            .toArray();
+    return sample[sample.length - k / stride];
   }
 }

@@ -22,10 +22,10 @@ import org.tfocs.internal.problem.Candidate;
 import org.tfocs.internal.problem.Composite;
 import org.tfocs.internal.problem.RandomProbes;
 import org.tfocs.internal.problem.Task;
+import org.tfocs.ops.internal.calculus.KernelRules;
 import org.tfocs.ops.internal.linalg.Cost;
 import org.tfocs.ops.internal.linalg.DenseCholesky;
 import org.tfocs.ops.internal.linalg.MapColumns;
-import org.tfocs.ops.internal.matrices.DerivedColumns;
 
 /**
  * Newton steps on the rows that are at a kink, for a piecewise linear loss of a tall dense matrix,
@@ -185,7 +185,7 @@ public final class RowNewton implements Shortcut {
         new RowNewton(
             task,
             stack,
-            DerivedColumns.sideBySide(transposes, Arrays.copyOf(sizes, terms.size())),
+            KernelRules.sideBySide(transposes, Arrays.copyOf(sizes, terms.size())),
             pieces,
             rows));
   }

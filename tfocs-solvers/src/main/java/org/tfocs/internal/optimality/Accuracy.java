@@ -20,6 +20,9 @@ final class Accuracy {
   /** A quantity counts as no smaller than this share of the terms that cancel in it. */
   static final double CANCELLED = 1e-4;
 
+  /** Columns that differ by this share of themselves are not taken for dependent. */
+  static final double INDEPENDENT = 1e-11;
+
   /** An objective under this share of the products that cancel in it counts as zero. */
   private static final double ZERO = 1e-11;
 
@@ -38,6 +41,9 @@ final class Accuracy {
    * too large to certify; otherwise 0.
    */
   final double unresolved;
+
+  /** Whether the objective is zero but for rounding, as that of an exact fit is. */
+  final boolean isZero;
 
   /** Whether the terms that cancel in Ax leave the objective more rounding than the tolerance. */
   final boolean cancelsInProduct;
@@ -78,8 +84,8 @@ final class Accuracy {
     // linear, the inherent part would be there even if nothing cancelled in Ax and Bx.
     double[] squares = Vectors.multiply(terms, gradientTerms, new double[rows]);
     double quadratic = Lengths.l1(squares) / 2;
-    double ofProduct =
-        at.isCompensated ? 0 : Vectors.norm(Vectors.multiply(terms, at.lossGradient, scratch));
+    double ofTerms = Vectors.norm(Vectors.multiply(terms, at.lossGradient, scratch));
+    double ofProduct = at.isCompensated ? 0 : ofTerms;
     double linear = ofProduct;
     double inherent = at.parts + Vectors.norm(Vectors.multiply(product, at.lossGradient, scratch));
     double cancellation =
@@ -108,7 +114,7 @@ final class Accuracy {
           Vectors.norm(
               Vectors.multiply(at.terms.get(i).term.map().offset(), z, new double[z.length]));
     }
-    inherent += Vectors.norm(Vectors.multiply(x, at.descent, new double[x.length]));
+    inherent += Vectors.norm(Vectors.multiply(x, takenByProx(at), new double[x.length]));
 
     if (at.terms.isEmpty()
         && at.problem.isLinear()
@@ -138,16 +144,19 @@ final class Accuracy {
                 * Arrays.stream(squares).map(Math::abs).sorted().toArray()[(rows - 1) / 2]
             : 0;
     double zero = ZERO * inherent + fitted + 16 * EPSILON * (linear + EPSILON * quadratic);
-    boolean isZero = size <= zero;
+    isZero = size <= zero;
     allowed = Math.max(tolerance * size + rounding, isZero ? zero : 0);
     // What the data's own last digits leave open is no fault of the answer's; what Ax loses by
     // cancelling is.
+    boolean isLost =
+        rounding > UNRESOLVED * tolerance * size
+            && (at.isCompensated || CANCELLED * (linear + inside) > inherent);
+    // Columns that count as dependent cannot also carry the answer.
+    boolean leansOnDependence = INDEPENDENT * ofTerms > Math.max(size, inherent);
     unresolved =
-        !isZero
-                && rounding > UNRESOLVED * tolerance * size
-                && (at.isCompensated || CANCELLED * (linear + inside) > inherent)
-            ? rounding / size
-            : 0;
+        isZero
+            ? 0
+            : isLost ? rounding / size : leansOnDependence ? Math.max(1, rounding / size) : 0;
   }
 
   /**
@@ -158,5 +167,23 @@ final class Accuracy {
     double[] curved = new double[w.length];
     hessian.times(w, curved);
     return Math.abs(Vectors.dot(w, curved)) / 2;
+  }
+
+  /**
+   * Returns the part of the descent that h takes up. The rest is an error, and grows with an x that
+   * runs off.
+   */
+  private static double[] takenByProx(Evaluation at) {
+    double[] x = at.point.x();
+    double step = CANCELLED * Vectors.norm(x) / Vectors.norm(at.descent);
+    if (!(step > 1e-100 && step < 1e100)) {
+      return at.descent;
+    }
+    double[] taken = new double[x.length];
+    double[] nearest = new double[x.length];
+    Vectors.addScaled(x, step, at.descent, taken);
+    at.problem.h().prox(taken, step, nearest);
+    Arrays.setAll(taken, j -> taken[j] == nearest[j] && taken[j] != x[j] ? 0 : at.descent[j]);
+    return taken;
   }
 }

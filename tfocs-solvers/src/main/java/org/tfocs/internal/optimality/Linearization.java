@@ -40,6 +40,9 @@ final class Linearization {
   /** ẑ − z. */
   final double[] change;
 
+  /** The part of the last {@link #curvature}'s diagonal that stands only for the rounding of ẑ. */
+  final double[] ofRounding;
+
   /** Σ |g(w) − g(ŵ) − ⟨ẑ, w − ŵ⟩| over the blocks: the gap that the pairs themselves leave. */
   double complementarity;
 
@@ -66,6 +69,7 @@ final class Linearization {
     this.point = new double[w.length];
     this.dual = new double[w.length];
     this.noise = new double[w.length];
+    this.ofRounding = new double[w.length];
     double share = allowed / Math.sqrt(blocks.blocks());
     double longest =
         reach > 0 ? reach / share * reach / Accuracy.CANCELLED : Double.POSITIVE_INFINITY;
@@ -91,10 +95,7 @@ final class Linearization {
     double[] near = new double[w.length];
     double[] subgradient = new double[w.length];
     step = step(block, w, z, step, near, subgradient);
-    double longer =
-        bounded(
-            Vectors.norm(near)
-                / Math.max(slope, Vectors.distance(subgradient, z) / Accuracy.CANCELLED));
+    double longer = longerStep(near, subgradient, z, slope);
     double[] from = w;
     if (slope == 0 && size > 0) {
       // A w near 0 gives no length, and under so short a step its rounding would pass for room in
@@ -109,6 +110,11 @@ final class Linearization {
       step = Math.max(step, longer);
       from = near.clone();
       step = step(block, from, z, step, near, subgradient);
+      // A w just outside the domain swells the first ẑ, and so kept that step short too.
+      longer = longerStep(near, subgradient, z, slope);
+      if (longer > LADDER * step) {
+        step = step(block, from, z, longer, near, subgradient);
+      }
       if (step > first && gap(block, w, near, valueOf(block, near), subgradient) > share / LADDER) {
         // Where z is mostly the gradient's rounding, the long step has gone round a curve of g.
         step = Math.max(first, Accuracy.CANCELLED * step);
@@ -129,6 +135,16 @@ final class Linearization {
       change[i] = subgradient[k] - z[k];
       noise[i] = rounding;
     }
+  }
+
+  /**
+   * Returns the step at which z is as long as ŵ, or a shorter one if ẑ − z would move ŵ by a
+   * visible share.
+   */
+  private static double longerStep(double[] near, double[] subgradient, double[] z, double slope) {
+    return bounded(
+        Vectors.norm(near)
+            / Math.max(slope, Vectors.distance(subgradient, z) / Accuracy.CANCELLED));
   }
 
   /** Returns |g(w) − g(ŵ) − ⟨ẑ, w − ŵ⟩|, given g(ŵ). */
@@ -254,16 +270,16 @@ final class Linearization {
       for (int k = 0; k < size; k++) {
         int i = blocks.entry(b, k);
         // Of a block too large to look into, only the norm is known.
-        diagonal[i] =
-            weightOf(
-                Math.max(
-                    relative * (opaque ? norm / Math.sqrt(size) : Math.abs(dual[i])),
-                    roundings * noise[i]),
-                allowed);
+        double firm =
+            weightOf(relative * (opaque ? norm / Math.sqrt(size) : Math.abs(dual[i])), allowed);
+        diagonal[i] = Math.max(firm, weightOf(roundings * noise[i], allowed));
+        ofRounding[i] = diagonal[i] - firm;
       }
       if (size == 1) {
         int i = blocks.entry(b, 0);
-        diagonal[i] = ofEntry(b, point[i], dual[i], Math.max(norm, dualScale), diagonal[i]);
+        double floor = diagonal[i];
+        diagonal[i] = ofEntry(b, point[i], dual[i], Math.max(norm, dualScale), floor);
+        ofRounding[i] = diagonal[i] > floor ? 0 : ofRounding[i];
       } else if (size > 1 && !opaque) {
         double slope = norm > 0 ? norm : dualScale;
         double length = blocks.norm(b, point);

@@ -50,11 +50,13 @@ final class NewtonDecrement {
   /** The same for stored matrices, where they cost no more than a first-order solve. */
   private static final int MOST_STEPS_ON_DATA = 5000;
 
+  /** The products that estimate the diagonal for each. Its errors add to the condition number. */
+  private static final int FEW_PROBES = 2;
+
+  private static final int MANY_PROBES = 24;
+
   /** The least eigenvalue, after diagonal scaling, that conjugate gradients look for. */
   private static final double FLATTEST = 1e-14;
-
-  /** Columns that differ by this share of themselves are not taken for dependent. */
-  private static final double INDEPENDENT = 1e-11;
 
   private final Evaluation at;
   private final SmoothHessian hessian;
@@ -73,6 +75,9 @@ final class NewtonDecrement {
   /** The diagonal of W_h, with the rounding error of each entry of r. */
   private final double[] diagonal;
 
+  /** Without curvature there is no gain to hide, and at an exact fit r is all rounding. */
+  private final boolean mayHide;
+
   private double hidden;
   private boolean unsettled;
 
@@ -86,6 +91,7 @@ final class NewtonDecrement {
     this.at = at;
     this.hessian = hessian;
     this.random = random;
+    this.mayHide = !problem.isLinear() && !accuracy.isZero;
     this.allowed = Math.max(accuracy.allowed, 1e-280);
     int rows = at.image.length + problem.terms().stream().mapToInt(Composite.Term::size).sum();
     this.roundings = 8 * Math.sqrt(rows + problem.size());
@@ -239,27 +245,25 @@ final class NewtonDecrement {
 
   /** Returns the Newton step in these entries, which is NaN if the factorisation fails. */
   private double[] solve(int[] which, double left) {
+    List<double[][]> columns = parts.stream().map(part -> part.map().denseColumns(which)).toList();
     List<double[][]> roots = new ArrayList<>();
     double[] ridge = Arrays.stream(which).mapToDouble(j -> diagonal[j]).toArray();
-    for (WeightedMap part : parts) {
-      double[][] columns = part.map().denseColumns(which);
-      if (roots.isEmpty() && !SmoothHessian.isDiagonal(at.problem.f())) {
-        roots.add(hessian.root(columns));
-      }
-      roots.add(part.weights().root(columns));
-      double[] terms = new double[part.dual().length];
+    for (int p = 0; p < parts.size(); p++) {
+      double[][] own = columns.get(p);
+      double[] dual = parts.get(p).dual();
+      double[] terms = new double[dual.length];
+      roots.add(parts.get(p).weights().root(own));
       Arrays.setAll(
-          ridge,
-          k ->
-              ridge[k]
-                  + ofRounding(Vectors.norm(Vectors.multiply(columns[k], part.dual(), terms))));
+          ridge, k -> ridge[k] + ofRounding(Vectors.norm(Vectors.multiply(own[k], dual, terms))));
+    }
+    if (!SmoothHessian.isDiagonal(at.problem.f())) {
+      roots.add(hessian.root(columns.get(0)));
     }
     double[] b = Arrays.stream(which).mapToDouble(j -> residual[j]).toArray();
-    double[][] root = BlockHessian.stack(roots);
-    DenseQr solver = new DenseQr(root, ridge);
+    DenseQr solver = new DenseQr(BlockHessian.stack(roots), ridge);
     if (solver.factor(0)) {
       solver.solve(b);
-      hidden = at.problem.isLinear() ? 0 : hiddenGain(root, which, ridge, b, left);
+      hidden = mayHide ? hiddenGain(which, columns, roots, ridge, b, left) : 0;
     } else {
       Arrays.fill(b, Double.NaN);
     }
@@ -271,31 +275,64 @@ final class NewtonDecrement {
   }
 
   /**
-   * Returns the gain that the ridge hides along directions in which the columns C are independent,
-   * though only just. The ridge stands for the rounding of r, which is no excuse where the
-   * curvature is real. With the least ridge D that tells such columns from dependent ones, and s =
-   * (CᵀC + D)⁻¹r, the gain is at least ½‖Cs‖².
+   * Returns the gain that the allowances for rounding hide. They keep a flat direction from
+   * counting, and are no excuse where the curvature is real. With CᵀC the matrix without them, D
+   * the least ridge that tells independent columns from dependent ones, and s = (CᵀC + D)⁻¹r, the
+   * gain is at least ½‖Cs‖².
    */
   private double hiddenGain(
-      double[][] root, int[] which, double[] ridge, double[] step, double left) {
+      int[] which,
+      List<double[][]> columns,
+      List<double[][]> roots,
+      double[] ridge,
+      double[] step,
+      double left) {
     double[] least = new double[which.length];
-    double most = 0;
+    // The part of r that the allowances took up in the step.
+    double[] excused = new double[which.length];
     for (int k = 0; k < which.length; k++) {
-      least[k] =
-          Math.min(ridge[k], diagonal[which[k]] + Math.pow(INDEPENDENT * Vectors.norm(root[k]), 2));
-      most += Math.pow((ridge[k] - least[k]) * step[k], 2) / least[k];
+      int column = k;
+      double square =
+          roots.stream().mapToDouble(root -> Vectors.dot(root[column], root[column])).sum();
+      double ofProx =
+          Math.max(Double.MIN_NORMAL, diagonal[which[k]] - functions.get(0).ofRounding[which[k]]);
+      least[k] = Math.min(ridge[k], ofProx + Math.pow(Accuracy.INDEPENDENT, 2) * square);
+      excused[k] = (ridge[k] - least[k]) * step[k];
     }
-    DenseQr solver = most > left ? new DenseQr(root, least) : null;
-    if (solver == null || !solver.factor(0)) {
+    // The parts are f's, h's, and then those of the terms.
+    for (int p = 2; p < parts.size(); p++) {
+      double[] taken = combination(columns.get(p), step);
+      Vectors.multiply(functions.get(p - 1).ofRounding, taken, taken);
+      for (int k = 0; k < which.length; k++) {
+        excused[k] += Vectors.dot(columns.get(p)[k], taken);
+      }
+    }
+    if (!(IntStream.range(0, which.length)
+            .mapToDouble(k -> excused[k] / least[k] * excused[k])
+            .sum()
+        > left)) {
+      return 0;
+    }
+    for (int p = 2; p < parts.size(); p++) {
+      roots.set(
+          p, parts.get(p).weights().less(functions.get(p - 1).ofRounding).root(columns.get(p)));
+    }
+    double[][] root = BlockHessian.stack(roots);
+    DenseQr solver = new DenseQr(root, least);
+    if (!solver.factor(0)) {
       return 0;
     }
     double[] longer = Arrays.stream(which).mapToDouble(j -> residual[j]).toArray();
     solver.solve(longer);
-    double[] image = new double[root[0].length];
-    for (int k = 0; k < which.length; k++) {
-      Vectors.addScaled(image, longer[k], root[k], image);
+    return Math.pow(Vectors.norm(combination(root, longer)), 2) / 2;
+  }
+
+  private static double[] combination(double[][] columns, double[] factors) {
+    double[] sum = new double[columns[0].length];
+    for (int k = 0; k < columns.length; k++) {
+      Vectors.addScaled(sum, factors[k], columns[k], sum);
     }
-    return Vectors.dot(image, image) / 2;
+    return sum;
   }
 
   /** Returns whether the error was found only under the gradient's rounding. */
@@ -340,7 +377,9 @@ final class NewtonDecrement {
             && parts.stream().anyMatch(part -> part.map().identityMultiple().isEmpty());
     boolean isSoft = at.terms.isEmpty() && at.problem.h().separable().isPresent();
     Bound bound =
-        bound(jacobi(), stored && isSoft ? MOST_STEPS_ON_DATA : MOST_STEPS, left, FLATTEST);
+        stored && isSoft
+            ? bound(jacobi(MANY_PROBES), MOST_STEPS_ON_DATA, left, FLATTEST)
+            : bound(jacobi(FEW_PROBES), MOST_STEPS, left, FLATTEST);
     if (!bound.isSettled && stored && isDiagonal) {
       bound =
           SparseCurvature.inverse(parts, diagonal, FLATTEST)
@@ -349,21 +388,21 @@ final class NewtonDecrement {
     }
     if (!bound.isSettled && stored && !isSoft) {
       soften();
-      bound = bound(jacobi(), MOST_STEPS_ON_DATA, left, FLATTEST);
+      bound = bound(jacobi(MANY_PROBES), MOST_STEPS_ON_DATA, left, FLATTEST);
     }
     unsettled = stored && !bound.isSettled;
     return unsettled ? Double.POSITIVE_INFINITY : bound.lower;
   }
 
   /** Returns the division by an estimate of the matrix's diagonal. */
-  private UnaryOperator<double[]> jacobi() {
+  private UnaryOperator<double[]> jacobi(int probes) {
     int n = residual.length;
     double[] back = new double[n];
     double[] scales = diagonal.clone();
     for (WeightedMap part : parts) {
-      for (int probe = 0; probe < 2; probe++) {
+      for (int probe = 0; probe < probes; probe++) {
         part.map().adjoint(part.weights().probe(random), back);
-        Arrays.setAll(scales, j -> scales[j] + back[j] * back[j] / 2);
+        Arrays.setAll(scales, j -> scales[j] + back[j] * back[j] / probes);
       }
     }
     if (!SmoothHessian.isDiagonal(at.problem.f())) {

@@ -159,7 +159,7 @@ final class TermResidual {
       SplittableRandom random, double[] sizes, double[] lengths, double tolerance) {
     double[] miss = outside(image);
     double[] reach = RandomProbes.termSizes(random, lengths, image.length, term.map()::forward);
-    double rounding = 1e-2 * Accuracy.ROUNDING / tolerance * Vectors.norm(sizes);
+    double rounding = Math.ulp(Vectors.norm(sizes)) / tolerance;
     double worst = 0;
     for (int i = 0; i < miss.length; i++) {
       worst =

@@ -209,4 +209,11 @@ public final class BlockHessian {
         Arrays.stream(diagonal).map(w -> Math.min(w, bound)).toArray(),
         all.scaled(i -> 1, k -> factors[k]));
   }
+
+  /** Returns W − diag(part), for a part of its diagonal. */
+  public BlockHessian less(double[] part) {
+    double[] rest = new double[diagonal.length];
+    Arrays.setAll(rest, i -> Math.max(0, diagonal[i] - part[i]));
+    return new BlockHessian(rest, rows());
+  }
 }

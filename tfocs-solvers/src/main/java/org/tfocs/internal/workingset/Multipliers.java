@@ -18,7 +18,6 @@ import org.tfocs.internal.problem.Task;
 import org.tfocs.internal.problem.TermStack;
 import org.tfocs.ops.internal.calculus.KernelRules;
 import org.tfocs.ops.internal.linalg.MapColumns;
-import org.tfocs.ops.internal.matrices.DerivedColumns;
 
 /**
  * The method of multipliers that takes a problem's terms into its loss, so that working sets see a
@@ -73,7 +72,7 @@ final class Multipliers {
     greatestRho = MOST_GROWTH * rho;
     loss = new AugmentedLoss(f, heights[0], new TermStack(whole.terms()), task.start(), rho, false);
     problem = new Composite(loss, BoundMap.stack(maps), whole.h(), List.of());
-    columns = DerivedColumns.stacked(maps.stream().map(Multipliers::columnsOf).toList(), heights);
+    columns = KernelRules.stacked(maps.stream().map(Multipliers::columnsOf).toList(), heights);
     gain =
         Math.sqrt(
             IntStream.range(0, whole.terms().size())

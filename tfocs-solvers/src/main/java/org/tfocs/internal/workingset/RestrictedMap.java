@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.Vectors;
-import org.tfocs.ops.internal.matrices.RepeatedColumns;
+import org.tfocs.ops.internal.linalg.RepeatedColumns;
 
 /**
  * The map on a working set's columns, about a point x₀: x̃ ↦ (Ax₀ + b) + A_W diag(d)x̃. Dense

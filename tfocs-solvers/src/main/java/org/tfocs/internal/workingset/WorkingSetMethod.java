@@ -19,7 +19,7 @@ import org.tfocs.internal.problem.Composite;
 import org.tfocs.internal.problem.RandomProbes;
 import org.tfocs.internal.problem.SmoothHessian;
 import org.tfocs.internal.problem.Task;
-import org.tfocs.ops.internal.matrices.RepeatedColumns;
+import org.tfocs.ops.internal.linalg.RepeatedColumns;
 
 /**
  * The route's outer loop. A step changes the working set, solves on it, and takes the full gradient
@@ -103,14 +103,13 @@ public final class WorkingSetMethod implements Shortcut {
             : null;
     boolean hasModel =
         (constant != null || varying != null) && !(penalty instanceof BlockPenalty.Whole);
-    // On X ↦ AX, whole rows of X join, so that products are of two matrices. Where the entries
-    // split and have a model, active-set steps do more, as they are blind to conditioning.
+    // On X ↦ AX, whole rows of X join, so that products are of two matrices. Bounds alone are
+    // commonly put on columns that nearly depend on one another, where active-set steps do more.
     RepeatedColumns repeated =
-        all instanceof RepeatedColumns each
-                && penalty.isConvex()
+        penalty.isConvex()
                 && problem.size() >= WIDE
-                && !(hasModel && penalty.isEntrywise())
-            ? each
+                && !(hasModel && penalty.isEntrywise() && problem.h().isIndicator())
+            ? RepeatedColumns.of(all).orElse(null)
             : null;
     int width = repeated == null ? 1 : repeated.width();
     columns = repeated == null ? all : repeated.base();

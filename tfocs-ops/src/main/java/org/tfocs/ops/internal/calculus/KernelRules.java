@@ -2,6 +2,7 @@ package org.tfocs.ops.internal.calculus;
 
 import java.util.List;
 import org.tfocs.api.AffineMap;
+import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.SmoothKernel;
@@ -10,6 +11,7 @@ import org.tfocs.ops.Affine;
 import org.tfocs.ops.internal.linalg.Circulant;
 import org.tfocs.ops.internal.maps.Diagonal;
 import org.tfocs.ops.internal.maps.Dot;
+import org.tfocs.ops.internal.matrices.DerivedColumns;
 import org.tfocs.ops.internal.prox.Entries;
 import org.tfocs.ops.internal.prox.Partition;
 import org.tfocs.ops.internal.rules.Blockwise;
@@ -85,5 +87,15 @@ public final class KernelRules {
   /** Returns the function ⟨c, x⟩. */
   public static SmoothKernel linear(double[] c) {
     return new Isotropic(0, c, 0);
+  }
+
+  /** Returns the columns of [A₁; A₂; …], whose blocks have these heights. */
+  public static Columns stacked(List<Columns> blocks, int[] heights) {
+    return DerivedColumns.stacked(blocks, heights);
+  }
+
+  /** Returns the columns of [A₁ A₂ …], whose blocks have these widths. */
+  public static Columns sideBySide(List<Columns> blocks, int[] widths) {
+    return DerivedColumns.sideBySide(blocks, widths);
   }
 }

@@ -6,6 +6,7 @@ import org.tfocs.api.Columns;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.KernelMap;
 import org.tfocs.ops.internal.linalg.Blas;
+import org.tfocs.ops.internal.linalg.RepeatedColumns;
 import org.tfocs.ops.internal.linalg.Scratch;
 
 /** X ↦ AX for a dense A, which is A ⊗ I on the flat entries. */

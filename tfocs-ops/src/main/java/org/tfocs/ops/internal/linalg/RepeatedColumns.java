@@ -1,4 +1,4 @@
-package org.tfocs.ops.internal.matrices;
+package org.tfocs.ops.internal.linalg;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -13,6 +13,11 @@ import org.tfocs.api.Columns;
  * @param rows the rows of A
  */
 public record RepeatedColumns(Columns base, int rows, int columns, int width) implements Columns {
+  /** Returns some columns in this form, if they have it. */
+  public static Optional<RepeatedColumns> of(Columns columns) {
+    return columns instanceof RepeatedColumns repeated ? Optional.of(repeated) : Optional.empty();
+  }
+
   /** Column (j, k) is A's column j in the rows of output k, and 0 elsewhere. */
   @Override
   public Column[] read(int[] which) {
