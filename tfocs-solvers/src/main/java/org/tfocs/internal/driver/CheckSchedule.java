@@ -11,6 +11,9 @@ final class CheckSchedule {
   /** A prediction this close to the tolerance is trusted; a farther one is checked halfway. */
   private static final double TRUSTED = 100;
 
+  /** The products from which a check counts as costly. */
+  private static final int COSTLY = 60;
+
   private final double tolerance;
   private int checkedAt;
   private int pause;
@@ -58,9 +61,13 @@ final class CheckSchedule {
     return Math.max(Math.min(31 + checkedAt, 250), checkedAt / 8);
   }
 
-  void record(int iteration, double movement, double measuredError) {
+  /** Takes note of a check that took so many products. */
+  void record(int iteration, double movement, double measuredError, long products) {
     boolean misled = !(measuredError < error / 2);
     pause = misled ? Math.min(2 * pause + 1, routineInterval()) : 0;
+    // One that costs as much as many steps is not worth repeating before the error is well lower.
+    pause =
+        products >= COSTLY ? Math.max(pause, (int) Math.min(2 * products, iteration / 2)) : pause;
     checkedAt = iteration;
     error = measuredError;
     movementThen = movement;

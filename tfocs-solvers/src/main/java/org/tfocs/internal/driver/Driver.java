@@ -222,8 +222,9 @@ public final class Driver {
     double movement = method.movement();
     boolean checked = schedule.isDue(iteration, movement, method.route());
     if (checked) {
+      long before = products();
       check(method, movement == 0);
-      schedule.record(iteration, movement, residuals.error());
+      schedule.record(iteration, movement, residuals.error(), products() - before);
     }
     boolean goOn =
         observer.observe(iteration, method, Method::statistics, schedule.predictedError(movement));
@@ -255,6 +256,10 @@ public final class Driver {
       method.refused(residuals.error() / options.tolerance());
     }
     return limit(method);
+  }
+
+  private long products() {
+    return task.counter().forward() + task.counter().adjoint();
   }
 
   private DivergenceDetector detector() {

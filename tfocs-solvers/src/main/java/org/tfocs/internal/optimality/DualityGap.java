@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Conjugate;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.problem.Candidate;
@@ -25,6 +26,7 @@ final class DualityGap {
   private final double[] forH;
   private final double[] forF;
   private final double[][] forTerms;
+  private @Nullable Boolean isProof;
 
   private DualityGap(Composite problem) {
     this.problem = problem;
@@ -52,13 +54,33 @@ final class DualityGap {
    * which a large optimum multiplies.
    */
   boolean isProof() {
+    isProof = isProof == null ? hasRoomAroundZero() : isProof;
+    return isProof;
+  }
+
+  private boolean hasRoomAroundZero() {
     if (problem.h().separable().isPresent()) {
       return true;
     }
+    RandomProbes.uniform(new SplittableRandom(1), forH);
+    if (isSubgradientAtZero(1) && isSubgradientAtZero(-1)) {
+      return true;
+    }
     Conjugate conjugate = ofH.orElseThrow();
-    double scale = conjugate.feasibleScale(RandomProbes.gaussian(new SplittableRandom(1), forH));
+    double scale = conjugate.feasibleScale(forH);
     Vectors.scale(-1, forH, forH);
     return scale > 0 && conjugate.feasibleScale(forH) > 0;
+  }
+
+  /**
+   * Returns whether a minute multiple of the probe is in ∂h(0). A spectral norm shows that without
+   * a decomposition.
+   */
+  private boolean isSubgradientAtZero(double sign) {
+    double[] point = new double[forH.length];
+    Vectors.scale(sign, forH, point);
+    problem.h().prox(point, 1e20, point);
+    return Vectors.maxAbs(point) == 0;
   }
 
   /** Returns the gap, or NaN if there is no dual feasible point at hand. */

@@ -379,7 +379,7 @@ final class NewtonDecrement {
     Bound bound =
         stored && isSoft
             ? bound(jacobi(MANY_PROBES), MOST_STEPS_ON_DATA, left, FLATTEST)
-            : bound(jacobi(FEW_PROBES), MOST_STEPS, left, FLATTEST);
+            : bound(jacobi(FEW_PROBES), stored ? MOST_STEPS / 2 : MOST_STEPS, left, FLATTEST);
     if (!bound.isSettled && stored && isDiagonal) {
       bound =
           SparseCurvature.inverse(parts, diagonal, FLATTEST)

@@ -122,6 +122,14 @@ public final class Incumbent {
               || Vectors.norm(nearer.point.x()) > RUNAWAY * Vectors.norm(other.point.x());
       return (a.error < b.error) != (suspect && nearer.objective() > merit(other));
     }
+    // The true price may cost a decomposition. The points' own slopes commonly settle the matter.
+    double saved = b.violation() - a.violation();
+    double slope = Math.min(a.gradientNorm, b.gradientNorm);
+    if (Double.isNaN(price)
+        && slope < Double.POSITIVE_INFINITY
+        && PENALTY * slope * Math.abs(saved) > Math.abs(a.objective() - b.objective())) {
+      return saved > 0;
+    }
     double first = merit(a);
     double second = merit(b);
     // Near the optimum the objectives agree to rounding, or they may be unknown.
