@@ -39,6 +39,10 @@ final class RestrictedAcceleration implements SubproblemSolver {
   private @Nullable Restriction current;
 
   private int iterations;
+
+  /** The first movement about the current point. */
+  private double opening;
+
   private int contestedSteps;
   private double lipschitz = Double.NaN;
 
@@ -89,8 +93,9 @@ final class RestrictedAcceleration implements SubproblemSolver {
     descend(on, violation, tolerance);
     on.method.propose(new double[set.size()]);
     lipschitz = on.method.lipschitz();
-    // Only a solve that was cut short goes on about the same point, with its momentum.
-    current = flops.left() <= 0 ? on : null;
+    // A solve that was cut short goes on with its momentum, while it has digits left about the same
+    // point.
+    current = flops.left() <= 0 && on.method.movement() > 1e3 * ROUNDED * opening ? on : null;
     if (on.penalty.hasLeaked()) {
       return Ending.FAILED;
     }
@@ -119,8 +124,9 @@ final class RestrictedAcceleration implements SubproblemSolver {
       }
       // The movement is in other units and another norm than the violation, but shrinks with it.
       first = first > 0 ? first : movement;
+      opening = opening > 0 ? opening : movement;
       double goal = Math.max(tolerance.at(flops), ROUNDED * violation);
-      double enough = first * Math.min(0.5, goal / violation);
+      double enough = Math.max(ROUNDED * opening, first * Math.min(0.5, goal / violation));
       if (movement <= enough
           && (multipliers == null
               || point.scale
@@ -149,6 +155,7 @@ final class RestrictedAcceleration implements SubproblemSolver {
         new Composite(loss, new BoundMap(map, x.length, point.image.length), h, List.of());
 
     iterations = 0;
+    opening = 0;
     return new Restriction(
         set,
         map,
