@@ -3,6 +3,7 @@ package org.tfocs.internal.workingset;
 import java.util.Arrays;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.linalg.ColumnLoops;
 
 /**
  * The model with G = AᵀWA left as its factors: a slope and a move each cost a column. It carries Ad
@@ -69,7 +70,7 @@ final class ColumnModel implements QuadraticModel {
   @Override
   public double partialDerivative(int position) {
     return gradient[position]
-        + submatrix.dotStored(position, image)
+        + ColumnLoops.dot(submatrix.column(position), image)
         + constant * sums[position]
         + submatrix.column(position).background() * (imageSum + constant * totalWeight);
   }
@@ -79,16 +80,13 @@ final class ColumnModel implements QuadraticModel {
     Column column = submatrix.column(position);
     int[] at = column.rows();
     double[] values = column.values();
-    if (at == null && unweighted) {
-      Loops.addScaled(change, values, image, 0, values.length);
+    if (unweighted) {
+      ColumnLoops.add(change, column, image);
     } else if (at == null) {
       for (int i = 0; i < values.length; i++) {
         image[i] += change * weights[i] * values[i];
       }
-    } else if (unweighted) {
-      for (int i = 0; i < values.length; i++) {
-        image[at[i]] += change * values[i];
-      }
+
     } else {
       for (int i = 0; i < values.length; i++) {
         image[at[i]] += change * weights[at[i]] * values[i];
@@ -98,14 +96,9 @@ final class ColumnModel implements QuadraticModel {
     constant += change * column.background();
   }
 
-  /** Returns the trace. */
   @Override
-  public double curvature(int from, int to) {
-    double trace = 0;
-    for (int k = from; k < to; k++) {
-      trace += diagonal[k];
-    }
-    return trace;
+  public double diagonal(int position) {
+    return diagonal[position];
   }
 
   @Override

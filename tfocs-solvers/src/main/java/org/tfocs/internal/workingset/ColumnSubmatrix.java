@@ -1,89 +1,116 @@
 package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Columns;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.linalg.ColumnLoops;
+import org.tfocs.ops.internal.linalg.ParallelLoop;
+import org.tfocs.ops.internal.matrices.GramSource;
 
-/** The columns of the working set, copied out of A, and products with them. */
+/**
+ * The columns of the working set, and products with them. Those of a dense matrix are copied out of
+ * A only when they are first wanted in double precision, which many solves never do.
+ */
 final class ColumnSubmatrix {
   /** A column with more than this share of its entries stored is quicker dense. */
   private static final double DENSE_SHARE = 0.25;
 
   final int rows;
-  private final int size;
-  private final @Nullable Columns whole;
-  private Column[] columns;
+
+  /** The matrix that the columns are in. */
+  final Columns source;
+
+  /** The column of that matrix at each position. */
+  final int[] indices;
+
+  /** The copies, which are null where one is yet to be made. */
+  private final Column[] columns;
+
   private final long stored;
   private final double cost;
   private final boolean dense;
+  private boolean copied;
 
   /** Creates a submatrix without columns. */
   ColumnSubmatrix(int rows) {
-    this(rows, new Column[0]);
+    this(rows, which -> new Column[0], new int[0], new Column[0]);
   }
 
-  private ColumnSubmatrix(int rows, Column[] columns) {
+  private ColumnSubmatrix(int rows, Columns source, int[] indices, Column[] columns) {
     this.rows = rows;
+    this.source = source;
+    this.indices = indices;
     this.columns = columns;
-    size = columns.length;
-    whole = null;
+    if (GramSource.of(source).isEmpty()) {
+      copy();
+    }
     long entries = 0;
     double flops = 0;
     boolean allDense = true;
+    boolean allCopied = true;
     for (Column column : columns) {
-      entries += column.values().length;
-      flops += column.values().length * (column.rows() == null ? 1 : FlopBudget.INDEXED);
-      allDense &= column.rows() == null;
+      boolean isDense = column == null || column.rows() == null;
+      int length = column == null ? rows : column.values().length;
+      entries += length;
+      flops += length * (isDense ? 1 : FlopBudget.INDEXED);
+      allDense &= isDense;
+      allCopied &= column != null;
     }
     stored = entries;
     cost = flops;
     dense = allDense;
+    copied = allCopied;
   }
 
   /**
-   * Creates the submatrix of a whole dense matrix, which is copied only if a column is asked for.
+   * Returns the submatrix of the columns at these positions, followed by new ones of the matrix.
    */
-  ColumnSubmatrix(Columns matrix, int rows, int size) {
-    this.rows = rows;
-    this.size = size;
-    whole = matrix;
-    columns = new Column[0];
-    stored = (long) rows * size;
-    cost = (double) stored;
-    dense = true;
-  }
-
-  /** Returns the submatrix of the columns at these positions, followed by new ones. */
-  ColumnSubmatrix with(int[] kept, Column[] added) {
-    Column[] next = new Column[kept.length + added.length];
+  ColumnSubmatrix with(int[] kept, int[] added, Columns matrix) {
+    int[] nextIndices = new int[kept.length + added.length];
+    Column[] next = new Column[nextIndices.length];
     for (int k = 0; k < kept.length; k++) {
-      next[k] = column(kept[k]);
+      nextIndices[k] = indices[kept[k]];
+      next[k] = columns[kept[k]];
     }
-    for (int k = 0; k < added.length; k++) {
-      boolean fill = added[k].values().length > DENSE_SHARE * rows;
-      next[kept.length + k] = fill ? Column.dense(added[k].toDense(rows)) : added[k];
-    }
-    return new ColumnSubmatrix(rows, next);
+    System.arraycopy(added, 0, nextIndices, kept.length, added.length);
+    return new ColumnSubmatrix(rows, matrix, nextIndices, next);
   }
 
   int size() {
-    return size;
+    return columns.length;
+  }
+
+  /** Returns whether every column has been copied, so that a product costs no pass over A. */
+  boolean isCopied() {
+    return copied;
+  }
+
+  /** Returns whether one column has been. */
+  boolean isCopied(int position) {
+    return columns[position] != null;
+  }
+
+  /** Makes the copies that are missing. */
+  void copy() {
+    if (copied) {
+      return;
+    }
+    int[] missing = IntStream.range(0, size()).filter(k -> !isCopied(k)).toArray();
+    Column[] read = source.read(Arrays.stream(missing).map(k -> indices[k]).toArray());
+    for (int k = 0; k < missing.length; k++) {
+      boolean fill = read[k].values().length > DENSE_SHARE * rows;
+      columns[missing[k]] = fill ? Column.dense(read[k].toDense(rows)) : read[k];
+    }
+    copied = true;
   }
 
   Column column(int position) {
-    if (columns.length < size) {
-      columns = Objects.requireNonNull(whole).read(IntStream.range(0, size).toArray());
+    if (!isCopied(position)) {
+      copy();
     }
     return columns[position];
-  }
-
-  /** Returns the matrix, if the submatrix is all of one that is dense. */
-  @Nullable Columns whole() {
-    return whole;
   }
 
   boolean isDense() {
@@ -102,51 +129,57 @@ final class ColumnSubmatrix {
 
   /** Writes Σ x[k]·column k, skipping zeros. */
   void forward(double[] x, double[] out) {
-    Arrays.fill(out, 0);
+    copy();
+    Column[] used = new Column[size()];
+    double[] factors = new double[size()];
+    int count = 0;
+    long work = 0;
     double background = 0;
-    for (int k = 0; k < size; k++) {
+    for (int k = 0; k < size(); k++) {
       if (x[k] != 0) {
-        addStored(k, x[k], out);
-        background += x[k] * column(k).background();
+        used[count] = columns[k];
+        factors[count++] = x[k];
+        work += columns[k].values().length;
+        background += x[k] * columns[k].background();
       }
     }
-    for (int i = 0; background != 0 && i < rows; i++) {
-      out[i] += background;
+    // Each further part costs two passes over the output.
+    int parts = (int) Math.min(ParallelLoop.threadsFor(work), 1 + work / (8L * rows));
+    double[][] sums = new double[parts][];
+    Arrays.fill(out, background);
+    int total = count;
+    new ParallelLoop(
+            part -> {
+              sums[part] = part == 0 ? out : new double[rows];
+              ColumnLoops.addEach(
+                  used, factors, cut(total, part, parts), cut(total, part + 1, parts), sums[part]);
+            })
+        .run(parts, parts);
+    for (int part = 1; part < parts; part++) {
+      Vectors.addScaled(out, 1, sums[part], out);
     }
   }
 
   /** Writes the inner products of y with the first {@code count} columns. */
   void adjoint(double[] y, int count, double[] out) {
+    copy();
+    int threads = ParallelLoop.threadsFor(stored * count / Math.max(1, size()));
+    // More parts than threads, so that a thread that starts late takes fewer.
+    int parts = threads == 1 ? 1 : 4 * threads;
+    new ParallelLoop(
+            part ->
+                ColumnLoops.dotEach(
+                    columns, cut(count, part, parts), cut(count, part + 1, parts), y, out))
+        .run(parts, threads);
     double sum = dense ? 0 : sum(y);
-    for (int k = 0; k < count; k++) {
-      out[k] = dotStored(k, y) + column(k).background() * sum;
+    for (int k = 0; k < count && !dense; k++) {
+      out[k] += columns[k].background() * sum;
     }
   }
 
-  /** Returns the inner product of y with a column, leaving out its background. */
-  double dotStored(int position, double[] y) {
-    int[] at = column(position).rows();
-    double[] values = column(position).values();
-    if (at == null) {
-      return Vectors.dot(values, y, 0, rows);
-    }
-    double sum = 0;
-    for (int i = 0; i < at.length; i++) {
-      sum += values[i] * y[at[i]];
-    }
-    return sum;
-  }
-
-  private void addStored(int position, double s, double[] out) {
-    int[] at = column(position).rows();
-    double[] values = column(position).values();
-    if (at == null) {
-      Loops.addScaled(s, values, out, 0, rows);
-      return;
-    }
-    for (int i = 0; i < at.length; i++) {
-      out[at[i]] += s * values[i];
-    }
+  /** Returns where a part starts: on a multiple of the four columns that go together. */
+  private static int cut(int count, int part, int parts) {
+    return part == parts ? count : (int) ((long) count * part / parts) & ~3;
   }
 
   static double sum(double[] y) {
@@ -155,17 +188,5 @@ final class ColumnSubmatrix {
       sum += entry;
     }
     return sum;
-  }
-
-  /** Returns the norm of each column. */
-  double[] norms() {
-    double[] norms = new double[size];
-    for (int k = 0; k < size; k++) {
-      double[] values = column(k).values();
-      double background = column(k).background();
-      double cross = background == 0 ? 0 : background * (2 * sum(values) + rows * background);
-      norms[k] = Math.sqrt(Math.max(0, Vectors.dot(values, values) + cross));
-    }
-    return norms;
   }
 }

@@ -5,10 +5,12 @@ import java.util.function.DoubleSupplier;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.method.AndersonWeights;
 import org.tfocs.internal.problem.BlockPenalty;
+import org.tfocs.ops.internal.prox.Lengths;
 
 /**
- * Cyclic block coordinate descent on q + h: x_b ← prox(x_b − ∂_b q / L_b, step 1 / L_b). Every few
- * sweeps it tries Anderson's extrapolation (Bertrand and Massias, 2021).
+ * Cyclic block coordinate descent on q + h: x_b ← prox(x_b − ∂_b q / L_b, step 1 / L_b), which a
+ * small group repeats on its own block of G. Every few sweeps it tries Anderson's extrapolation
+ * (Bertrand and Massias, 2021).
  */
 final class CoordinateDescent {
   /** Sweeps between extrapolations. */
@@ -25,6 +27,16 @@ final class CoordinateDescent {
   /** A change of this relative size is rounding. */
   private static final double ROUNDING = 4 * Math.ulp(1.0);
 
+  /** Up to this size, a step on a group's block of G costs little beside one on its columns. */
+  static final int LARGEST_SOLVED = 16;
+
+  /** Those steps end after so many, or once they have shrunk to this share of the first. */
+  private static final int MOST_INNER_STEPS = Integer.getInteger("in", 6);
+
+  private static final double INNER_FALL = 0.15;
+
+  private static final double[][] NONE = {};
+
   private final WorkingSet set;
   private final BlockPenalty penalty;
   private final QuadraticModel model;
@@ -32,6 +44,12 @@ final class CoordinateDescent {
   private final double[] curvatures;
   private final boolean[] moving;
   private final double[] block;
+
+  /** G's block on each small group, and no rows on any other member. */
+  private final double[][][] hessians;
+
+  private final double[] derivatives;
+  private final double[] previous;
   private final double[][] history;
   private final AndersonWeights anderson = new AndersonWeights(MEMORY, 1e-12);
   private int remembered;
@@ -46,6 +64,9 @@ final class CoordinateDescent {
     curvatures = new double[set.blocks.length];
     moving = new boolean[set.blocks.length];
     block = new double[penalty.largestSize()];
+    derivatives = new double[block.length];
+    previous = new double[block.length];
+    hessians = new double[set.blocks.length][][];
     history = new double[MEMORY + 1][set.size()];
   }
 
@@ -56,7 +77,7 @@ final class CoordinateDescent {
     relaxation = 1;
     double sum = 0;
     for (int i = 0; i < curvatures.length; i++) {
-      curvatures[i] = model.curvature(set.starts[i], set.starts[i + 1]);
+      curvatures[i] = measure(i);
       sum += curvatures[i];
     }
     typicalCurvature = sum > 0 ? sum / curvatures.length : 1;
@@ -70,6 +91,19 @@ final class CoordinateDescent {
         System.arraycopy(block, 0, x, set.starts[i], size);
       }
     }
+  }
+
+  /** Returns Gershgorin's bound on a member's block of G, and keeps the block of a small group. */
+  private double measure(int member) {
+    int from = set.starts[member];
+    int size = set.starts[member + 1] - from;
+    hessians[member] = NONE;
+    if (size == 1) {
+      return model.diagonal(from);
+    }
+    double[][] hessian = model.block(from, from + size);
+    hessians[member] = size <= LARGEST_SOLVED ? hessian : NONE;
+    return Arrays.stream(hessian).mapToDouble(Lengths::l1).max().orElse(0);
   }
 
   double typicalCurvature() {
@@ -120,7 +154,9 @@ final class CoordinateDescent {
         return true;
       }
       all = met || due;
-      model.endSweep();
+      if (!model.endSweep()) {
+        flops.allow(0);
+      }
     }
     return false;
   }
@@ -142,7 +178,8 @@ final class CoordinateDescent {
       int to = set.starts[member + 1];
       double step = relaxation / curvatures[member];
       for (int at = from; at < to; at++) {
-        block[at - from] = x[at] - step * model.partialDerivative(at);
+        derivatives[at - from] = model.partialDerivative(at);
+        block[at - from] = x[at] - step * derivatives[at - from];
       }
       double violation = prox(member, step, x);
       visits += to - from;
@@ -152,6 +189,9 @@ final class CoordinateDescent {
       }
       worst = Math.max(worst, violation);
       moves += to - from;
+      if (hessians[member].length > 0) {
+        solveBlock(member, step, x, violation);
+      }
       for (int at = from; at < to; at++) {
         model.move(at, block[at - from] - x[at]);
         x[at] = block[at - from];
@@ -160,6 +200,31 @@ final class CoordinateDescent {
     flops.add(OVERHEAD + model.sweepCost(visits, moves));
     Vectors.copy(x, history[remembered++]);
     return worst;
+  }
+
+  /** Goes on from a group's first step, which had this violation, towards its own minimum. */
+  private void solveBlock(int member, double step, double[] x, double violation) {
+    double[][] hessian = hessians[member];
+    int from = set.starts[member];
+    int size = hessian.length;
+    double share = 1 / relaxation;
+    double moved = violation * step;
+    for (int k = 1; k < MOST_INNER_STEPS && moved > INNER_FALL * violation * step; k++) {
+      System.arraycopy(block, 0, previous, 0, size);
+      for (int i = 0; i < size; i++) {
+        double curved = 0;
+        for (int j = 0; j < size; j++) {
+          curved += hessian[i][j] * (previous[j] - x[from + j]);
+        }
+        block[i] = previous[i] - step * (derivatives[i] + share * curved);
+      }
+      penalty.prox(set.blocks[member], block, step);
+      moved = 0;
+      for (int i = 0; i < size; i++) {
+        moved = Math.max(moved, Math.abs(block[i] - previous[i]));
+      }
+      flops.add(FlopBudget.CALL + size * size);
+    }
   }
 
   /** Replaces the block with its prox, and returns the violation in its largest entry. */

@@ -79,8 +79,8 @@ final class Gram {
     int size = set.size();
     align(set);
     reserve(size);
-    if (built == 0) {
-      hessian.gramInPlace(set.submatrix.whole()).ifPresent(whole -> take(whole, size));
+    if (built == 0 && set.isWhole) {
+      hessian.gramInPlace(set.submatrix.source).ifPresent(whole -> take(whole, size));
     }
     while (built < size && flops.left() > 0) {
       int to = size;

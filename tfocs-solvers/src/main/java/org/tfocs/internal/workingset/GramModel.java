@@ -1,5 +1,6 @@
 package org.tfocs.internal.workingset;
 
+import java.util.Arrays;
 import org.tfocs.api.internal.Vectors;
 
 /** The model with G written out: a slope is free, and a move costs a row of G. */
@@ -39,18 +40,16 @@ final class GramModel implements QuadraticModel {
     Loops.addScaled(s, product, derivatives, 0, derivatives.length);
   }
 
-  /** Returns Gershgorin's bound. */
   @Override
-  public double curvature(int from, int to) {
-    double bound = 0;
-    for (int k = from; k < to; k++) {
-      double sum = 0;
-      for (int l = from; l < to; l++) {
-        sum += Math.abs(matrix[k][l]);
-      }
-      bound = Math.max(bound, sum);
-    }
-    return bound;
+  public double[][] block(int from, int to) {
+    double[][] block = new double[to - from][];
+    Arrays.setAll(block, k -> Arrays.copyOfRange(matrix[from + k], from, to));
+    return block;
+  }
+
+  @Override
+  public double diagonal(int position) {
+    return matrix[position][position];
   }
 
   @Override

@@ -56,8 +56,8 @@ final class LossHessian {
   }
 
   /** Returns the lower triangle of AᵀHA, formed where A lies, if A is dense and H diagonal. */
-  Optional<double[]> gramInPlace(@Nullable Columns a) {
-    return a == null || weights == null
+  Optional<double[]> gramInPlace(Columns a) {
+    return weights == null
         ? Optional.empty()
         : GramSource.of(a).map(source -> source.gram(Objects.requireNonNull(weights)));
   }

@@ -54,7 +54,7 @@ final class MixedPrecisionModel implements QuadraticModel {
   }
 
   private void clear() {
-    flops.add(1.5 * columns.load(submatrix) * submatrix.rows);
+    columns.load(submatrix);
     vectors.put(IMAGE, zeros);
     Arrays.fill(moved, 0);
     unit = 0;
@@ -131,22 +131,38 @@ final class MixedPrecisionModel implements QuadraticModel {
   }
 
   @Override
-  public void endSweep() {
+  public boolean endSweep() {
     reclaim();
     if (largestMove < LEAST_MOVE * unit * Math.sqrt(vectors.dot(IMAGE, IMAGE))) {
+      if (!submatrix.isCopied()) {
+        // The next gradient on A itself costs less than copying the columns for a fold.
+        return false;
+      }
       fold();
     }
     largestMove = 0;
+    return true;
   }
 
-  /** Returns the trace. */
   @Override
-  public double curvature(int from, int to) {
-    double trace = 0;
+  public double[][] block(int from, int to) {
+    reclaim();
+    double[][] block = new double[to - from][to - from];
     for (int k = from; k < to; k++) {
-      trace += columns.norm(k) * columns.norm(k);
+      block[k - from][k - from] = diagonal(k);
+      for (int l = from; l < k; l++) {
+        double entry =
+            columns.unit(k) * columns.unit(l) * vectors.dot(columns.vector(k), columns.vector(l));
+        block[k - from][l - from] = entry;
+        block[l - from][k - from] = entry;
+      }
     }
-    return trace;
+    return block;
+  }
+
+  @Override
+  public double diagonal(int position) {
+    return columns.norm(position) * columns.norm(position);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.tfocs.internal.workingset;
 
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.internal.problem.BlockPenalty;
 import org.tfocs.ops.internal.linalg.Cost;
@@ -52,9 +53,6 @@ final class ModelSolver {
   /** Whether the free set may hold a factor of a corrected G, and not of the Gram matrix. */
   private boolean learnt;
 
-  /** Whether there has been no room for the rounded columns. */
-  private boolean outOfDirectMemory;
-
   private @Nullable SinglePrecisionColumns rounded;
   private @Nullable Solvers solvers;
 
@@ -76,6 +74,18 @@ final class ModelSolver {
     return order <= SMALL_ORDER
         || (DenseCholesky.cost((double) order).fits(Cost.Budget.MODERATE)
             && order * order <= set.submatrix.stored());
+  }
+
+  /** Returns whether descent on a set's columns suits these blocks. */
+  static boolean descendsOnColumns(WorkingSet set, BlockPenalty penalty) {
+    return penalty.largestSize() == 1
+        || (penalty.largestSize() <= CoordinateDescent.LARGEST_SOLVED
+            && SinglePrecisionColumns.suit(set.submatrix));
+  }
+
+  /** Returns the set's columns in single precision, if the last descent was on those. */
+  Optional<SinglePrecisionColumns> rounded() {
+    return Optional.ofNullable(rounded);
   }
 
   LossHessian hessian() {
@@ -218,22 +228,13 @@ final class ModelSolver {
   }
 
   private QuadraticModel modelOnColumns(ColumnSubmatrix submatrix, double[] weights) {
-    if (outOfDirectMemory || !SinglePrecisionColumns.suit(submatrix)) {
+    if (!SinglePrecisionColumns.suit(submatrix)) {
       return new ColumnModel(submatrix, weights);
     }
-    if (rounded == null) {
-      rounded = new SinglePrecisionColumns(weights);
-    }
-    QuadraticModel model = new MixedPrecisionModel(submatrix, rounded, flops);
-    try {
-      model.restart(new double[submatrix.size()]);
-      return model;
-    } catch (OutOfMemoryError e) {
-      // Direct memory has a limit of its own, and the rounded copy only saves time.
-      outOfDirectMemory = true;
-      rounded = null;
-      return new ColumnModel(submatrix, weights);
-    }
+    rounded = rounded == null ? new SinglePrecisionColumns(weights, flops) : rounded;
+    return rounded.tryLoad(submatrix)
+        ? new MixedPrecisionModel(submatrix, rounded, flops)
+        : new ColumnModel(submatrix, weights);
   }
 
   private @Nullable Solvers prepare(WorkingSet set, BlockPenalty penalty, double expectedSweeps) {
@@ -248,8 +249,8 @@ final class ModelSolver {
                 ? MixedPrecisionModel.sweepCost(set.submatrix, set.size(), set.size())
                 : 2 * set.submatrix.cost() + FlopBudget.CALL * set.size());
     if (weights != null
-        && set.submatrix.whole() == null
-        && penalty.largestSize() == 1
+        && !(set.isWhole && gram.hessian.canFormInPlace(set.submatrix.source))
+        && descendsOnColumns(set, penalty)
         && (wantsGram
             ? !gramFits(set)
             : gramCost(set) > Math.max(columnFlops / 3, expectedFlops))) {

@@ -76,6 +76,8 @@ final class ProxNewton implements SubproblemSolver {
     double[] x = set.gather(point.x);
     double[] gradient = set.gather(point.gradient);
     if (curvature != null && !building) {
+      // The search needs the columns in double precision, so they are gathered once for both uses.
+      set.submatrix.copy();
       LossHessian here = hessianHere(curvature);
       if (here.distanceTo(solver.hessian()) > DRIFT || isRefreshDue(set)) {
         solver.replace(here);

@@ -41,11 +41,22 @@ interface QuadraticModel {
     }
   }
 
-  /** Hears that a sweep has ended, before the next begins. */
-  default void endSweep() {}
+  /** Hears that a sweep has ended, and returns false if it has no digits left for another. */
+  default boolean endSweep() {
+    return true;
+  }
 
-  /** Returns a bound on the eigenvalues of G's diagonal block on these positions. */
-  double curvature(int from, int to);
+  /** Returns an entry of G's diagonal. */
+  double diagonal(int position);
+
+  /** Returns G's diagonal block on these positions, or a matrix that bounds it from above. */
+  default double[][] block(int from, int to) {
+    double[][] block = new double[to - from][to - from];
+    for (int k = 0; k < block.length; k++) {
+      block[k][k] = block.length * diagonal(from + k);
+    }
+    return block;
+  }
 
   /** Returns the work of a sweep that takes this many slopes and moves. */
   double sweepCost(int visits, int moves);

@@ -148,8 +148,8 @@ final class RestrictedAcceleration implements SubproblemSolver {
   }
 
   private Restriction start(WorkingSet set) {
-    RestrictedMap map = new RestrictedMap(set, point, cache.rounded());
-    RestrictedPenalty h = new RestrictedPenalty(penalty, set, point.x, map);
+    RestrictedPenalty h = new RestrictedPenalty(penalty, set, point.x);
+    RestrictedMap map = new RestrictedMap(set, point, cache.rounded(), h::evenOut);
     double[] x = new double[set.size()];
     Composite restricted =
         new Composite(loss, new BoundMap(map, x.length, point.image.length), h, List.of());

@@ -1,6 +1,7 @@
 package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.MapKernel;
@@ -24,26 +25,33 @@ final class RestrictedMap implements MapKernel {
   private final double[] scaled;
   private final double[] change;
 
-  /** d, which the caller sets. */
-  final double[] scales;
+  private final double[] scales;
 
-  RestrictedMap(WorkingSet set, Iterate point, SinglePrecisionColumns columns) {
+  /** Takes d from a function of the columns' norms. */
+  RestrictedMap(
+      WorkingSet set,
+      Iterate point,
+      SinglePrecisionColumns columns,
+      UnaryOperator<double[]> scalesForNorms) {
     submatrix = set.submatrix;
     width = set.width;
     rounded = SinglePrecisionColumns.suit(submatrix) && columns.tryLoad(submatrix) ? columns : null;
     image = point.image.clone();
     lossGradient = point.lossGradient.clone();
     gradient = set.gather(point.gradient);
-    scales = new double[set.size()];
+    scales = scalesForNorms.apply(norms());
     scaled = new double[set.size()];
     change = new double[image.length];
   }
 
   /** Returns the norm of each column. */
-  double[] norms() {
-    return rounded == null
-        ? submatrix.norms()
-        : IntStream.range(0, submatrix.size()).mapToDouble(rounded::norm).toArray();
+  private double[] norms() {
+    IntStream positions = IntStream.range(0, submatrix.size());
+    if (rounded != null) {
+      return positions.mapToDouble(rounded::norm).toArray();
+    }
+    ColumnModel model = new ColumnModel(submatrix, Vectors.filled(submatrix.rows, 1));
+    return positions.mapToDouble(model::diagonal).map(Math::sqrt).toArray();
   }
 
   /** Returns the work of one product. */

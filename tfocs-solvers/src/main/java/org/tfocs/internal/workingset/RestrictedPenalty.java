@@ -21,6 +21,7 @@ final class RestrictedPenalty implements ProxKernel {
 
   private final double[] origin;
   private final double[] scales;
+  private final int width;
 
   private final BlockPenalty penalty;
 
@@ -34,7 +35,8 @@ final class RestrictedPenalty implements ProxKernel {
   private final double[] block;
   private boolean leaked;
 
-  RestrictedPenalty(BlockPenalty penalty, WorkingSet set, double[] x, RestrictedMap map) {
+  RestrictedPenalty(BlockPenalty penalty, WorkingSet set, double[] x) {
+    this.width = set.width;
     this.origin = set.gather(x);
     this.last = origin.clone();
     this.penalty = penalty;
@@ -59,8 +61,7 @@ final class RestrictedPenalty implements ProxKernel {
                           .toArray())
               .toArray(int[][]::new);
     }
-    this.scales = map.scales;
-    Vectors.copy(scales(set, map.norms()), scales);
+    this.scales = Vectors.filled(set.size(), 1);
   }
 
   private boolean touches(int b, int[] places) {
@@ -72,10 +73,13 @@ final class RestrictedPenalty implements ProxKernel {
     return false;
   }
 
-  /** Returns powers of two that bring each block's longest column near the median of those. */
-  private double[] scales(WorkingSet set, double[] ofColumns) {
-    double[] norms = new double[set.size()];
-    Arrays.setAll(norms, at -> ofColumns[at / set.width]);
+  /**
+   * Sets d to powers of two that bring each block's longest column near the median of those, and
+   * returns it.
+   */
+  double[] evenOut(double[] ofColumns) {
+    double[] norms = new double[scales.length];
+    Arrays.setAll(norms, at -> ofColumns[at / width]);
     for (int[] places : positions) {
       double longest = 0;
       for (int at : places) {
@@ -90,8 +94,8 @@ final class RestrictedPenalty implements ProxKernel {
     double[] sorted = ofColumns.clone();
     Arrays.sort(sorted);
     double median = positions.length == 1 ? norms[0] : sorted[sorted.length / 2];
-    Arrays.setAll(norms, at -> Equilibration.inversePowerOfTwo(norms[at] / median));
-    return norms;
+    Arrays.setAll(scales, at -> Equilibration.inversePowerOfTwo(norms[at] / median));
+    return scales;
   }
 
   /**

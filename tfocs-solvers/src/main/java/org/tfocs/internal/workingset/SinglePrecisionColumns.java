@@ -4,9 +4,10 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.stream.IntStream;
-import org.tfocs.api.Columns.Column;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.FloatVectors;
+import org.tfocs.ops.internal.matrices.GramSource;
 
 /**
  * The columns of √W·A on a dense submatrix, in single precision. When the set changes, those that
@@ -22,6 +23,9 @@ final class SinglePrecisionColumns {
   final FloatVectors vectors;
   final double[] weights;
   private final double[] roots;
+  private final boolean isWeighted;
+  private final FlopBudget flops;
+  private @Nullable ColumnSubmatrix loaded;
   private final Deque<Integer> vacant = new ArrayDeque<>();
   private int used = SPARE;
   private boolean outOfMemory;
@@ -31,21 +35,23 @@ final class SinglePrecisionColumns {
 
   /** A column is {@code unit} times a vector. */
   private static final class Slot {
-    final Column source;
+    final int index;
     final int vector;
     double unit = 1;
     double norm;
 
-    Slot(Column source, int vector) {
-      this.source = source;
+    Slot(int index, int vector) {
+      this.index = index;
       this.vector = vector;
     }
   }
 
-  SinglePrecisionColumns(double[] weights) {
+  SinglePrecisionColumns(double[] weights, FlopBudget flops) {
+    this.flops = flops;
     this.weights = weights;
     vectors = new FloatVectors(weights.length);
     roots = new double[weights.length];
+    isWeighted = !Vectors.isAll(weights, 1);
     for (int i = 0; i < roots.length; i++) {
       roots[i] = Math.sqrt(weights[i]);
     }
@@ -85,20 +91,24 @@ final class SinglePrecisionColumns {
     return !outOfMemory;
   }
 
-  /** Brings the vectors up to date on this thread, and returns how many had to be rounded. */
-  int load(ColumnSubmatrix submatrix) {
+  /** Brings the vectors up to date on this thread. */
+  void load(ColumnSubmatrix submatrix) {
+    if (submatrix.equals(loaded) && vectors.isOwner() && vectors.claim(used)) {
+      return;
+    }
+    loaded = null;
     boolean intact = vectors.claim(used);
     Slot[] next = new Slot[submatrix.size()];
     int kept = 0;
     for (Slot old : slots) {
-      if (intact && kept < next.length && old.source.equals(submatrix.column(kept))) {
+      if (intact && kept < next.length && old.index == submatrix.indices[kept]) {
         next[kept++] = old;
       } else {
         vacant.push(old.vector);
       }
     }
     for (int k = kept; k < next.length; k++) {
-      next[k] = new Slot(submatrix.column(k), vacant.isEmpty() ? used++ : vacant.pop());
+      next[k] = new Slot(submatrix.indices[k], vacant.isEmpty() ? used++ : vacant.pop());
     }
     slots = next;
     vectors.claim(used);
@@ -108,11 +118,22 @@ final class SinglePrecisionColumns {
       IntStream.range(0, SPARE).forEach(vector -> vectors.put(vector, zeros));
       vacant.forEach(vector -> vectors.put(vector, zeros));
     }
-    round(Arrays.copyOfRange(next, kept, next.length));
-    return next.length - kept;
+    round(submatrix, kept);
+    flops.add(1.5 * (next.length - kept) * roots.length);
+    loaded = submatrix;
   }
 
-  /** Writes the product with a row-major X of this width, to about seven digits. */
+  /**
+   * Returns whether {@link #forward} would multiply by this submatrix. A row without weight is
+   * lost.
+   */
+  boolean canMultiplyBy(ColumnSubmatrix submatrix) {
+    return submatrix.equals(loaded)
+        && vectors.isOwner()
+        && Arrays.stream(roots).allMatch(root -> root > 0);
+  }
+
+  /** Writes AX for a row-major X of this width, to about seven digits. */
   void forward(int width, double[] x, double[] out) {
     reserve(width);
     double size = 0;
@@ -133,9 +154,12 @@ final class SinglePrecisionColumns {
     for (int i = 0; i < out.length; i++) {
       out[i] = size * onRows[i];
     }
+    for (int i = 0; i < out.length && isWeighted; i++) {
+      out[i] /= roots[i / width];
+    }
   }
 
-  /** The same with the transpose. */
+  /** The same with the transpose, where W = I. */
   void adjoint(int width, double[] y, double[] out) {
     reserve(width);
     double size = Math.max(Vectors.maxAbs(y), Double.MIN_NORMAL);
@@ -156,15 +180,30 @@ final class SinglePrecisionColumns {
     onRows = onRows.length == roots.length * width ? onRows : new float[roots.length * width];
   }
 
-  private void round(Slot[] fresh) {
+  /** Rounds the columns from a position on, straight out of A where they have no copy. */
+  private void round(ColumnSubmatrix submatrix, int from) {
+    int[] uncopied =
+        IntStream.range(from, slots.length).filter(k -> !submatrix.isCopied(k)).toArray();
+    if (uncopied.length > 0) {
+      GramSource.of(submatrix.source)
+          .orElseThrow()
+          .round(
+              Arrays.stream(uncopied).map(k -> slots[k].index).toArray(),
+              roots,
+              vectors,
+              Arrays.stream(uncopied).map(this::vector).toArray());
+    }
     float[] entries = new float[roots.length];
-    for (Slot column : fresh) {
-      store(column.source.values(), entries, column.vector);
+    for (int k = from; k < slots.length; k++) {
+      Slot column = slots[k];
+      if (submatrix.isCopied(k)) {
+        store(submatrix.column(k).values(), entries, column.vector);
+      }
       double square = vectors.dot(column.vector, column.vector);
       if (square > 1 / RANGE && square < RANGE) {
         column.norm = Math.sqrt(square);
       } else {
-        normalise(column);
+        normalise(column, submatrix.column(k).values());
       }
     }
   }
@@ -176,8 +215,7 @@ final class SinglePrecisionColumns {
     vectors.put(vector, entries);
   }
 
-  private void normalise(Slot column) {
-    double[] values = column.source.values();
+  private void normalise(Slot column, double[] values) {
     double[] scaled = new double[values.length];
     Loops.multiply(roots, values, scaled, 0, scaled.length);
     column.norm = Vectors.norm(scaled);

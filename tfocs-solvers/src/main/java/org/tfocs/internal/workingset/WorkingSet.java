@@ -3,10 +3,8 @@ package org.tfocs.internal.workingset;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tfocs.api.Columns;
-import org.tfocs.api.Columns.Column;
 import org.tfocs.internal.problem.BlockPenalty;
 import org.tfocs.internal.problem.Blocking;
-import org.tfocs.ops.internal.matrices.GramSource;
 
 /** The blocks that may move, in the order they joined, and their columns. It never changes. */
 final class WorkingSet {
@@ -24,13 +22,22 @@ final class WorkingSet {
   /** The entry at each position. */
   final int[] entries;
 
+  /** Whether it has every column in order, so that its Gram matrix is that of A. */
+  final boolean isWhole;
+
   /** Creates the empty set for a map with this many outputs. */
   WorkingSet(int outputs, int width) {
-    this(new ColumnSubmatrix(outputs / width), width, new int[0], new int[1], new int[0]);
+    this(new ColumnSubmatrix(outputs / width), width, new int[0], new int[1], new int[0], false);
   }
 
   private WorkingSet(
-      ColumnSubmatrix submatrix, int width, int[] blocks, int[] starts, int[] entries) {
+      ColumnSubmatrix submatrix,
+      int width,
+      int[] blocks,
+      int[] starts,
+      int[] entries,
+      boolean isWhole) {
+    this.isWhole = isWhole;
     this.width = width;
     this.submatrix = submatrix;
     this.blocks = blocks;
@@ -42,13 +49,12 @@ final class WorkingSet {
   static WorkingSet whole(Columns columns, int rows, int size) {
     int[] all = IntStream.range(0, size).toArray();
     return new WorkingSet(
-        GramSource.of(columns).isPresent()
-            ? new ColumnSubmatrix(columns, rows, size)
-            : new ColumnSubmatrix(rows).with(new int[0], columns.read(all)),
+        new ColumnSubmatrix(rows).with(new int[0], all, columns),
         1,
         all,
         IntStream.rangeClosed(0, size).toArray(),
-        all);
+        all,
+        true);
   }
 
   int size() {
@@ -74,9 +80,13 @@ final class WorkingSet {
         }
       }
     }
-    Column[] added = columns.read(toColumns(nextEntries, kept.length));
     return new WorkingSet(
-        submatrix.with(toColumns(kept, 0), added), width, nextBlocks, nextStarts, nextEntries);
+        submatrix.with(toColumns(kept, 0), toColumns(nextEntries, kept.length), columns),
+        width,
+        nextBlocks,
+        nextStarts,
+        nextEntries,
+        false);
   }
 
   /** Returns the column of each run of entries, or of positions, from an index on. */

@@ -1,5 +1,7 @@
 package org.tfocs.internal.workingset;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Vectors;
 
@@ -21,9 +23,26 @@ public final class WorkingSetCache {
   /** Returns the store for the set's columns in single precision. */
   SinglePrecisionColumns rounded() {
     if (rounded == null || rounded.weights.length != set.submatrix.rows) {
-      rounded = new SinglePrecisionColumns(Vectors.filled(set.submatrix.rows, 1));
+      rounded = new SinglePrecisionColumns(Vectors.filled(set.submatrix.rows, 1), flops);
     }
     return rounded;
+  }
+
+  /**
+   * Writes the product of the set's columns with x, to at least seven digits, and returns true; or
+   * returns false if no copy of them is at hand.
+   */
+  boolean forward(double[] x, double[] out) {
+    if (set.width == 1 && set.submatrix.isCopied()) {
+      set.submatrix.forward(x, out);
+      return true;
+    }
+    Optional<SinglePrecisionColumns> copy =
+        Stream.concat(Stream.ofNullable(rounded), solver.rounded().stream())
+            .filter(columns -> columns.canMultiplyBy(set.submatrix))
+            .findFirst();
+    copy.ifPresent(columns -> columns.forward(set.width, x, out));
+    return copy.isPresent();
   }
 
   /** Lets go of the working set, so that another method pays nothing for it. */

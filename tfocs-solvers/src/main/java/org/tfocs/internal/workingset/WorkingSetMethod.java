@@ -62,8 +62,10 @@ public final class WorkingSetMethod implements Shortcut {
   private final WorkingSetSelector selection;
   private final RestrictedAcceleration acceleration;
   private final @Nullable SubproblemSolver newton;
-  private final boolean needsGram;
-  private final boolean hasGroups;
+  private final BlockPenalty penalty;
+
+  /** Whether the model of the loss has a diagonal Hessian. */
+  private final boolean isDiagonal;
 
   private double largestGradient;
   private double meanCurvature = Double.NaN;
@@ -130,8 +132,9 @@ public final class WorkingSetMethod implements Shortcut {
         hasModel && width == 1
             ? new ProxNewton(problem.f(), varying, penalty, point, cache.solver, flops)
             : null;
-    hasGroups = penalty.largestSize() > 1;
-    needsGram = hasGroups || (constant != null && constant.weights() == null);
+
+    this.penalty = penalty;
+    isDiagonal = constant == null || constant.weights() != null;
     if (constant != null && constant.distanceTo(cache.solver.hessian()) != 0) {
       cache.solver.replace(constant);
     }
@@ -219,7 +222,7 @@ public final class WorkingSetMethod implements Shortcut {
         cache.set = selection.covering(cache.set, rest);
       }
     }
-    return Vectors.isFinite(point.x) && survey(true);
+    return Vectors.isFinite(point.x) && survey();
   }
 
   private double objectiveAtRest(double[] rest) {
@@ -229,18 +232,29 @@ public final class WorkingSetMethod implements Shortcut {
   }
 
   /**
-   * Works out everything at x, and returns whether it is all finite.
-   *
-   * @param mayBeLast whether to take Ax from A itself, not from the set's copy of its columns. The
-   *     certificate then finds both its products made.
+   * Works out everything at x, and returns whether it is all finite. The certificate then finds
+   * both its products made.
    */
-  private boolean survey(boolean mayBeLast) {
-    if (mayBeLast || cache.set.submatrix.whole() != null || cache.set.width > 1) {
-      problem.a().apply(point.x, point.image);
-    } else {
-      cache.set.submatrix.forward(cache.set.gather(point.x), point.image);
-      problem.a().addOffset(point.image);
+  private boolean survey() {
+    problem.a().apply(point.x, point.image);
+    return differentiate();
+  }
+
+  /**
+   * The same, but adds the set's move since a point to that point's image, which spares a pass over
+   * A.
+   */
+  private boolean surveySince(double[] origin, double[] originImage) {
+    double[] move = cache.set.gather(point.x);
+    Vectors.addScaled(move, -1, origin, move);
+    if (!cache.forward(move, point.image)) {
+      return survey();
     }
+    Vectors.addScaled(originImage, 1, point.image, point.image);
+    return differentiate();
+  }
+
+  private boolean differentiate() {
     point.loss = problem.f().valueAndGradient(point.image, point.lossGradient);
     if (!Double.isFinite(point.loss)) {
       return false;
@@ -295,7 +309,7 @@ public final class WorkingSetMethod implements Shortcut {
       multipliers.begin(cache.set, false);
       multipliers.advance(point.lossGradient);
       wantsCheck = false;
-      idle(survey(false) ? 0 : 1);
+      idle(survey() ? 0 : 1);
       return;
     }
     if (set.size() == 0 || violation <= target) {
@@ -304,12 +318,16 @@ public final class WorkingSetMethod implements Shortcut {
     }
     flops.allow(STEP_WORK + 10 * passCost(set));
 
+    double[] origin = set.gather(point.x);
+    double[] originImage = point.image.clone();
     SubproblemSolver.Ending ending = refine(set, tolerance);
     if (ending == SubproblemSolver.Ending.PREPARING) {
       unfinished = tolerance;
       wantsCheck = false;
     } else if (ending == SubproblemSolver.Ending.FAILED
-        || !survey(tolerance.at(flops) == tolerance.target())) {
+        || !(tolerance.at(flops) == tolerance.target()
+            ? survey()
+            : surveySince(origin, originImage))) {
       idle(1);
     } else {
       judge(tolerance, !set.equals(before));
@@ -318,18 +336,24 @@ public final class WorkingSetMethod implements Shortcut {
 
   private SubproblemSolver.Ending refine(WorkingSet set, InnerTolerance tolerance) {
     SubproblemSolver.Ending ending = SubproblemSolver.Ending.FAILED;
-    if (newton != null
-        && (!needsGram || ModelSolver.gramFits(set))
-        && (!hasGroups
-            || set.size() <= NARROW
-            || TALL * set.size() <= point.image.length
-            || !acceleration.suits(set))) {
+    if (newton != null && suitsNewton(set)) {
       acceleration.forget();
       ending = newton.improve(set, violation, tolerance);
     }
     return ending == SubproblemSolver.Ending.FAILED && problem.h().isConvex()
         ? acceleration.improve(set, violation, tolerance)
         : ending;
+  }
+
+  private boolean suitsNewton(WorkingSet set) {
+    if (isDiagonal && ModelSolver.descendsOnColumns(set, penalty)) {
+      return true;
+    }
+    return ModelSolver.gramFits(set)
+        && (penalty.largestSize() == 1
+            || set.size() <= NARROW
+            || TALL * set.size() <= point.image.length
+            || !acceleration.suits(set));
   }
 
   /** Changes the set, and returns how far to solve on it. */

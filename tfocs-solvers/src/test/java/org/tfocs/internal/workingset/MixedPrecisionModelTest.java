@@ -84,13 +84,13 @@ class MixedPrecisionModelTest {
   void atAnyScale(int rows, double matrixScale, double spread, double imageScale) {
     plant(rows, matrixScale, spread, imageScale);
     assertFindsPlanted(
-        WorkingSet.whole(columns, rows, COLUMNS), free, new SinglePrecisionColumns(weights));
+        WorkingSet.whole(columns, rows, COLUMNS), free, new SinglePrecisionColumns(weights, flops));
   }
 
   @Test
   void whileColumnsJoinAndLeave() {
     plant(90, 1, 10, 1);
-    SinglePrecisionColumns rounded = new SinglePrecisionColumns(weights);
+    SinglePrecisionColumns rounded = new SinglePrecisionColumns(weights, flops);
     WorkingSet set = new WorkingSet(90, 1);
     for (int round = 0; round < 4; round++) {
       int[] kept = IntStream.range(0, set.size()).filter(k -> k % 3 != 1).toArray();
@@ -172,6 +172,6 @@ class MixedPrecisionModelTest {
     assertFindsPlanted(
         WorkingSet.whole(columns, 90, COLUMNS),
         new BlockPenalty.OfEntries(nested, COLUMNS, true),
-        new SinglePrecisionColumns(weights));
+        new SinglePrecisionColumns(weights, flops));
   }
 }

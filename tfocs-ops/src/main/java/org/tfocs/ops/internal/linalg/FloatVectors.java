@@ -118,7 +118,12 @@ public final class FloatVectors {
 
   /** Overwrites a vector. */
   public void put(int vector, float[] entries) {
-    Objects.requireNonNull(block).buffer.put(vector * stride, entries, 0, length);
+    put(vector, 0, entries, length);
+  }
+
+  /** Overwrites a stretch of a vector. Threads may do so side by side. */
+  public void put(int vector, int from, float[] entries, int count) {
+    Objects.requireNonNull(block).buffer.put(vector * stride + from, entries, 0, count);
   }
 
   /** Returns the inner product of two vectors. */

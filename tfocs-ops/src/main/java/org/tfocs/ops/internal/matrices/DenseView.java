@@ -1,11 +1,14 @@
 package org.tfocs.ops.internal.matrices;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.tfocs.api.Columns;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.Blas;
+import org.tfocs.ops.internal.linalg.FloatVectors;
+import org.tfocs.ops.internal.linalg.ParallelLoop;
 import org.tfocs.ops.internal.linalg.Scratch;
 
 /** diag(r)(S − 1cᵀ)diag(d) for a stored dense S: the form that survives scaling and centring. */
@@ -19,6 +22,12 @@ final class DenseView implements GramSource {
   private static final int SLAB = 1 << 18;
 
   private static final int LEAST_SLAB_ROWS = 256;
+
+  /** Rows that are gathered together, so that their cache misses overlap. */
+  private static final int TILE = Integer.getInteger("tile", 32);
+
+  /** The entries of a stored column that are rounded at a time, which stay in the first cache. */
+  private static final int PIECE = 1024;
 
   private final DenseStorage storage;
   private final boolean byRows;
@@ -159,6 +168,68 @@ final class DenseView implements GramSource {
     double centre = centres[column];
     for (int i = 0; i < count; i++) {
       out[i] = roots[first + i] * (out[i] - centre);
+    }
+  }
+
+  @Override
+  public void round(int[] which, double[] rowFactors, FloatVectors store, int[] vectors) {
+    double[] factors = times(rowScales, i -> rowFactors[i]);
+    // Each part reads whole lines of the storage.
+    int extent = byRows ? factors.length : which.length;
+    int tile = byRows ? TILE : 1;
+    int threads = ParallelLoop.threadsFor((long) which.length * factors.length);
+    int share = tile * Math.max(1, extent / tile / (8 * threads));
+    storage.requireOpen();
+    try {
+      new ParallelLoop(
+              part -> {
+                int to = Math.min(extent, (part + 1) * share);
+                if (byRows) {
+                  roundRows(which, part * share, to, factors, store, vectors);
+                } else {
+                  roundColumns(which, part * share, to, factors, store, vectors);
+                }
+              })
+          .run(1 + (extent - 1) / share, threads);
+    } finally {
+      storage.keepAlive();
+    }
+  }
+
+  private void roundRows(
+      int[] which, int from, int to, double[] factors, FloatVectors store, int[] vectors) {
+    float[] entries = new float[TILE];
+    int stride = storage.stride();
+    for (int first = from; first < to; ) {
+      int count = Math.min(Math.min(first + TILE, to), storage.endOfWindow(first)) - first;
+      DoubleBuffer window = storage.window(first);
+      int start = storage.start(first);
+      for (int k = 0; k < which.length; k++) {
+        double centre = centres[which[k]];
+        double scale = columnScales[which[k]];
+        for (int i = 0, at = start + which[k]; i < count; i++, at += stride) {
+          entries[i] = (float) (factors[first + i] * (scale * (window.get(at) - centre)));
+        }
+        store.put(vectors[k], first, entries, count);
+      }
+      first += count;
+    }
+  }
+
+  private void roundColumns(
+      int[] which, int from, int to, double[] factors, FloatVectors store, int[] vectors) {
+    double[] column = new double[Math.min(factors.length, PIECE)];
+    float[] entries = new float[column.length];
+    for (int k = from; k < to; k++) {
+      double scale = columnScales[which[k]];
+      for (int first = 0; first < factors.length; first += column.length) {
+        int count = Math.min(column.length, factors.length - first);
+        readColumn(which[k], first, count, factors, column);
+        for (int i = 0; i < count; i++) {
+          entries[i] = (float) (scale * column[i]);
+        }
+        store.put(vectors[k], first, entries, count);
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package org.tfocs.ops.internal.matrices;
 
 import java.util.Optional;
 import org.tfocs.api.Columns;
+import org.tfocs.ops.internal.linalg.FloatVectors;
 
 /** The capability of a dense matrix: its products with matrices, by BLAS, where it lies. */
 public interface GramSource {
@@ -14,6 +15,9 @@ public interface GramSource {
    * Returns the lower triangle of Aᵀdiag(weights)A as a row-major square, for weights of 0 or more.
    */
   double[] gram(double[] weights);
+
+  /** Writes these columns, with a factor on each row, into these vectors in single precision. */
+  void round(int[] which, double[] rowFactors, FloatVectors store, int[] vectors);
 
   /** Returns Ax for each x. */
   double[][] forward(double[][] xs);
