@@ -2,7 +2,6 @@ package org.tfocs.internal.newton;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tfocs.api.PiecewiseQuadratic;
 import org.tfocs.api.internal.Vectors;
@@ -31,39 +30,64 @@ final class FreeEntries {
   /** Whether any entry that wants to move was left out. */
   final boolean isPartial;
 
-  FreeEntries(PiecewiseQuadratic h, double[] x, double[] gradient, double[] scratch) {
-    BitSet free = new BitSet();
-    DoubleStream.Builder wishes = DoubleStream.builder();
-    for (int j = 0; j < x.length; j++) {
-      double offset = x[j] - h.kink(j);
-      double smooth = offset == 0 ? gradient[j] : gradient[j] + h.curvature(j) * offset;
-      double up =
-          x[j] >= h.upper(j)
-              ? Double.POSITIVE_INFINITY
-              : smooth + (offset >= 0 ? h.slopeAbove(j) : h.slopeBelow(j));
-      double down =
-          x[j] <= h.lower(j)
-              ? Double.NEGATIVE_INFINITY
-              : smooth + (offset > 0 ? h.slopeAbove(j) : h.slopeBelow(j));
-      if (up == down) {
-        free.set(j);
-        scratch[j] = up;
-      } else {
-        scratch[j] = up < 0 ? up : Math.max(down, 0);
-        if (scratch[j] != 0) {
-          wishes.add(Math.abs(scratch[j]));
+  /** The interval of h's slopes at each entry, which is worked out again only where x has moved. */
+  static final class Slopes {
+    private final PiecewiseQuadratic h;
+    private final double[] at;
+    private final double[] down;
+    private final double[] up;
+
+    Slopes(PiecewiseQuadratic h, int size) {
+      this.h = h;
+      at = Vectors.filled(size, Double.NaN);
+      down = new double[size];
+      up = new double[size];
+    }
+
+    private void moveTo(double[] x) {
+      for (int j = 0; j < x.length; j++) {
+        if (x[j] != at[j]) {
+          at[j] = x[j];
+          double offset = x[j] - h.kink(j);
+          double curved = offset == 0 ? 0 : h.curvature(j) * offset;
+          up[j] =
+              x[j] >= h.upper(j)
+                  ? Double.POSITIVE_INFINITY
+                  : curved + (offset >= 0 ? h.slopeAbove(j) : h.slopeBelow(j));
+          down[j] =
+              x[j] <= h.lower(j)
+                  ? Double.NEGATIVE_INFINITY
+                  : curved + (offset > 0 ? h.slopeAbove(j) : h.slopeBelow(j));
         }
       }
     }
+  }
+
+  FreeEntries(Slopes slopes, double[] x, double[] gradient, double[] scratch) {
+    PiecewiseQuadratic h = slopes.h;
+    slopes.moveTo(x);
+    BitSet free = new BitSet();
+    BitSet wishing = new BitSet();
+    for (int j = 0; j < x.length; j++) {
+      double up = gradient[j] + slopes.up[j];
+      double down = gradient[j] + slopes.down[j];
+      if (up == down) {
+        free.set(j);
+        scratch[j] = up;
+      } else if (up >= 0 && down <= 0) {
+        scratch[j] = 0;
+      } else {
+        wishing.set(j);
+        scratch[j] = up < 0 ? up : down;
+      }
+    }
     violation = Vectors.norm(scratch);
-    double[] eager = wishes.build().toArray();
+    double[] eager = wishing.stream().mapToDouble(j -> Math.abs(scratch[j])).toArray();
     int room = Math.max((int) (GROWTH * free.cardinality()), (int) (5 * Math.sqrt(x.length)));
     isPartial = eager.length > room;
     double least = isPartial ? nearlyLargest(room, eager) : Double.MIN_VALUE;
-    entries =
-        IntStream.range(0, x.length)
-            .filter(j -> Math.abs(scratch[j]) >= least || free.get(j))
-            .toArray();
+    wishing.stream().filter(j -> Math.abs(scratch[j]) >= least).forEach(free::set);
+    entries = free.stream().toArray();
     derivatives = Arrays.stream(entries).mapToDouble(j -> scratch[j]).toArray();
     curvatures = Arrays.stream(entries).mapToDouble(h::curvature).toArray();
     lower = new double[entries.length];

@@ -55,7 +55,7 @@ public final class ProjectedNewton implements Shortcut {
 
   private final Composite problem;
   private final HessianBlocks hessian;
-  private final PiecewiseQuadratic pieces;
+  private final FreeEntries.Slopes slopes;
 
   /** The diagonal of A. */
   private final double[] scales;
@@ -78,7 +78,7 @@ public final class ProjectedNewton implements Shortcut {
       Task task, HessianBlocks hessian, PiecewiseQuadratic pieces, double[] scales) {
     this.problem = task.problem();
     this.hessian = hessian;
-    this.pieces = pieces;
+    this.slopes = new FreeEntries.Slopes(pieces, problem.size());
     this.scales = scales;
     x = new double[problem.size()];
     trial = new double[x.length];
@@ -116,7 +116,7 @@ public final class ProjectedNewton implements Shortcut {
         Breakdown.unlessNaN(problem.f().valueAndGradient(image, gradient), "the smooth function");
     objective = loss + Composite.valueNear(problem.h(), x);
     Vectors.multiply(scales, gradient, gradient);
-    return new FreeEntries(pieces, x, gradient, scratch);
+    return new FreeEntries(slopes, x, gradient, scratch);
   }
 
   @Override
@@ -142,6 +142,8 @@ public final class ProjectedNewton implements Shortcut {
     int count = free.entries.length;
     HessianBlocks.Block block = hessian.at(image, free.entries);
     double[] units = Arrays.stream(free.entries).mapToDouble(j -> scales[j]).toArray();
+    double[] inverses = Arrays.stream(units).map(unit -> 1 / unit).toArray();
+    double[] curvatures = free.curvatures;
     // 1 where an entry may move, and 0 where it is pinned.
     double[] open = Vectors.filled(count, 1);
     double[] scaled = new double[count];
@@ -149,14 +151,15 @@ public final class ProjectedNewton implements Shortcut {
     BiConsumer<double[], double[]> product =
         (d, out) -> {
           block.times(Vectors.multiply(units, d, scaled), out);
-          Arrays.setAll(out, k -> open[k] * (units[k] * out[k] + free.curvatures[k] * d[k]));
+          for (int k = 0; k < count; k++) {
+            out[k] = open[k] * (units[k] * out[k] + curvatures[k] * d[k]);
+          }
         };
     UnaryOperator<double[]> preconditioner =
         r -> {
-          Arrays.setAll(scaled, k -> r[k] / units[k]);
-          block.precondition(scaled, conditioned);
-          Arrays.setAll(conditioned, k -> open[k] * conditioned[k] / units[k]);
-          return conditioned;
+          block.precondition(Vectors.multiply(inverses, r, scaled), conditioned);
+          Vectors.multiply(inverses, conditioned, conditioned);
+          return Vectors.multiply(open, conditioned, conditioned);
         };
     double[] step = new double[count];
     double[] residual = new double[count];

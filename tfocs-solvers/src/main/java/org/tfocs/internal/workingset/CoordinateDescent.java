@@ -1,7 +1,9 @@
 package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.method.AndersonWeights;
 import org.tfocs.internal.problem.BlockPenalty;
@@ -11,6 +13,10 @@ import org.tfocs.ops.internal.prox.Lengths;
  * Cyclic block coordinate descent on q + h: x_b ← prox(x_b − ∂_b q / L_b, step 1 / L_b), which a
  * small group repeats on its own block of G. Every few sweeps it tries Anderson's extrapolation
  * (Bertrand and Massias, 2021).
+ *
+ * <p>Where many columns share a direction, as counts do, cyclic sweeps circle the minimum and a
+ * random order is many times quicker (Lee and Wright, 2019). So once the violation is seen to rise,
+ * the order is shuffled.
  */
 final class CoordinateDescent {
   /** Sweeps between extrapolations. */
@@ -20,6 +26,9 @@ final class CoordinateDescent {
   private static final double OVER_RELAXATION = 1.35;
 
   private static final double SLOW = 0.45;
+
+  /** A descent that lasts longer than this is ill conditioned too, and needs the extrapolation. */
+  private static final int SHUFFLED_SWEEPS = 30;
 
   /** The work of a sweep's share of an extrapolation, however small the set. */
   private static final double OVERHEAD = 1000;
@@ -31,7 +40,7 @@ final class CoordinateDescent {
   static final int LARGEST_SOLVED = 16;
 
   /** Those steps end after so many, or once they have shrunk to this share of the first. */
-  private static final int MOST_INNER_STEPS = Integer.getInteger("in", 6);
+  private static final int MOST_INNER_STEPS = 6;
 
   private static final double INNER_FALL = 0.15;
 
@@ -52,6 +61,10 @@ final class CoordinateDescent {
   private final double[] previous;
   private final double[][] history;
   private final AndersonWeights anderson = new AndersonWeights(MEMORY, 1e-12);
+  private final int[] order;
+  private final SplittableRandom random = new SplittableRandom(1);
+  private boolean circles;
+  private int sweeps;
   private int remembered;
   private double relaxation = 1;
   private double typicalCurvature;
@@ -61,6 +74,7 @@ final class CoordinateDescent {
     this.penalty = penalty;
     this.model = model;
     this.flops = flops;
+    order = IntStream.range(0, set.blocks.length).toArray();
     curvatures = new double[set.blocks.length];
     moving = new boolean[set.blocks.length];
     block = new double[penalty.largestSize()];
@@ -74,6 +88,7 @@ final class CoordinateDescent {
   void restart(double[] x, double[] gradient) {
     model.restart(gradient);
     remembered = 0;
+    sweeps = 0;
     relaxation = 1;
     double sum = 0;
     for (int i = 0; i < curvatures.length; i++) {
@@ -139,6 +154,7 @@ final class CoordinateDescent {
     double last = Double.POSITIVE_INFINITY;
     while (flops.left() > 0) {
       double violation = sweep(x, all);
+      circles |= !all && remembered > 1 && violation > last;
       // Only for a convex h is a longer step still a step down.
       if (relaxation == 1 && penalty.isConvex() && violation > SLOW * last) {
         relaxation = OVER_RELAXATION;
@@ -167,10 +183,15 @@ final class CoordinateDescent {
       extrapolate(x);
       remembered = 0;
     }
+    // The extrapolation needs its sweeps to be in one order.
+    if (circles && (sweeps++ < SHUFFLED_SWEEPS || remembered == 0)) {
+      shuffle();
+      remembered = 0;
+    }
     double worst = 0;
     int visits = 0;
     int moves = 0;
-    for (int member = 0; member < curvatures.length; member++) {
+    for (int member : order) {
       if (!all && !moving[member]) {
         continue;
       }
@@ -200,6 +221,15 @@ final class CoordinateDescent {
     flops.add(OVERHEAD + model.sweepCost(visits, moves));
     Vectors.copy(x, history[remembered++]);
     return worst;
+  }
+
+  private void shuffle() {
+    for (int i = order.length - 1; i > 0; i--) {
+      int other = random.nextInt(i + 1);
+      int member = order[other];
+      order[other] = order[i];
+      order[i] = member;
+    }
   }
 
   /** Goes on from a group's first step, which had this violation, towards its own minimum. */

@@ -26,7 +26,7 @@ final class DenseProducts implements MatrixStorage {
    * Lines gathered together, so that their cache misses overlap and a column is written in whole
    * cache lines.
    */
-  private static final int TILE = 32;
+  static final int TILE = 32;
 
   private final DenseStorage storage;
 

@@ -23,9 +23,6 @@ final class DenseView implements GramSource {
 
   private static final int LEAST_SLAB_ROWS = 256;
 
-  /** Rows that are gathered together, so that their cache misses overlap. */
-  private static final int TILE = Integer.getInteger("tile", 32);
-
   /** The entries of a stored column that are rounded at a time, which stay in the first cache. */
   private static final int PIECE = 1024;
 
@@ -176,7 +173,7 @@ final class DenseView implements GramSource {
     double[] factors = times(rowScales, i -> rowFactors[i]);
     // Each part reads whole lines of the storage.
     int extent = byRows ? factors.length : which.length;
-    int tile = byRows ? TILE : 1;
+    int tile = byRows ? DenseProducts.TILE : 1;
     int threads = ParallelLoop.threadsFor((long) which.length * factors.length);
     int share = tile * Math.max(1, extent / tile / (8 * threads));
     storage.requireOpen();
@@ -198,10 +195,11 @@ final class DenseView implements GramSource {
 
   private void roundRows(
       int[] which, int from, int to, double[] factors, FloatVectors store, int[] vectors) {
-    float[] entries = new float[TILE];
+    float[] entries = new float[DenseProducts.TILE];
     int stride = storage.stride();
     for (int first = from; first < to; ) {
-      int count = Math.min(Math.min(first + TILE, to), storage.endOfWindow(first)) - first;
+      int count =
+          Math.min(Math.min(first + DenseProducts.TILE, to), storage.endOfWindow(first)) - first;
       DoubleBuffer window = storage.window(first);
       int start = storage.start(first);
       for (int k = 0; k < which.length; k++) {

@@ -2,11 +2,12 @@ package org.tfocs.ops.internal.smooth;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.tfocs.api.Columns.Column;
 import org.tfocs.api.HessianBlocks;
-import org.tfocs.api.internal.Vectors;
+import org.tfocs.ops.internal.linalg.ColumnLoops;
 import org.tfocs.ops.internal.linalg.HeapProducts;
+import org.tfocs.ops.internal.linalg.ParallelLoop;
 
 /**
  * The Hessian of −log det at S on some entries: D ↦ WDW with W = S⁻¹, of D's symmetric part. The
@@ -14,140 +15,221 @@ import org.tfocs.ops.internal.linalg.HeapProducts;
  */
 final class LogDetBlock implements HessianBlocks.Block {
   /** A multiply-add in a loop costs about as much as this many in a product of matrices. */
-  private static final int LOOP_COST = 4;
+  private static final int LOOP_COST = 3;
+
+  /** One through an index costs about as much as this many in a loop. */
+  private static final int INDEXED_COST = 5;
+
+  /** The rows in one part of a parallel loop: a cache line of a column. */
+  private static final int PART = 8;
 
   private final int order;
-  private final Column[] point;
-  private final Column[] inverse;
 
-  /** The distinct pairs i ≥ j among the entries, and each entry's pair. */
-  private final int[] firsts;
+  /** Where each row of D's pattern starts, where it passes the diagonal, and its columns. */
+  private final int[] starts;
 
-  private final int[] seconds;
-  private final int[] pairOf;
+  private final int[] belowEnds;
+  private final int[] partners;
+
+  /** For each entry of that pattern, the place of whichever of it and its mirror image is lower. */
+  private final int[] lower;
+
+  /** The same place for each of the block's entries, and the share of it that the entry gives. */
+  private final int[] places;
+
+  private final double[] shares;
   private final double[] values;
+  private final double[] results;
   private final double[][] half;
-  private final double[] column;
+
+  /** A column for each part. */
+  private final double[][] scratch;
+
+  private final Sandwich hessian;
+  private final Sandwich inverse;
 
   /** Takes the rows of S and of W, and scratch of the same size. */
   LogDetBlock(double[][] point, double[][] inverse, double[][] half, int[] entries) {
     this.order = point.length;
-    this.point = Arrays.stream(point).map(LogDetBlock::compressed).toArray(Column[]::new);
-    this.inverse = Arrays.stream(inverse).map(Column::dense).toArray(Column[]::new);
     this.half = half;
-    int[] keys =
-        Arrays.stream(entries)
-            .map(e -> Math.max(e / order, e % order) * order + Math.min(e / order, e % order))
-            .toArray();
+    scratch = new double[1 + (order - 1) / PART][order];
     BitSet present = new BitSet();
-    Arrays.stream(keys).forEach(present::set);
-    int[] pairs = present.stream().toArray();
-    firsts = Arrays.stream(pairs).map(key -> key / order).toArray();
-    seconds = Arrays.stream(pairs).map(key -> key % order).toArray();
-    pairOf = Arrays.stream(keys).map(key -> Arrays.binarySearch(pairs, key)).toArray();
-    values = new double[pairs.length];
-    column = new double[order];
+    for (int entry : entries) {
+      present.set(entry);
+      present.set(mirror(entry));
+    }
+    int[] pattern = present.stream().toArray();
+    starts = new int[order + 1];
+    belowEnds = new int[order];
+    Arrays.setAll(starts, i -> firstFrom(pattern, i * order));
+    Arrays.setAll(belowEnds, i -> firstFrom(pattern, i * order + i + 1));
+    partners = Arrays.stream(pattern).map(entry -> entry % order).toArray();
+    lower = new int[pattern.length];
+    // By symmetry, the entries above the diagonal in a row come up in order as the later rows are
+    // read.
+    int[] above = belowEnds.clone();
+    for (int i = 0; i < order; i++) {
+      for (int at = starts[i]; at < belowEnds[i]; at++) {
+        lower[at] = at;
+        if (partners[at] < i) {
+          lower[above[partners[at]]++] = at;
+        }
+      }
+    }
+    places = new int[entries.length];
+    for (int k = 0, at = 0; k < entries.length; at++) {
+      if (pattern[at] == entries[k]) {
+        places[k++] = lower[at];
+      }
+    }
+    shares =
+        Arrays.stream(entries).mapToDouble(entry -> entry == mirror(entry) ? 1 : 0.5).toArray();
+    values = new double[pattern.length];
+    results = new double[pattern.length];
+    this.hessian = new Sandwich(inverse);
+    this.inverse = new Sandwich(point);
   }
 
-  /** S is commonly sparse, though its inverse is not. */
-  private static Column compressed(double[] row) {
-    int[] places = IntStream.range(0, row.length).filter(k -> row[k] != 0).toArray();
-    return 4 * places.length > row.length
-        ? Column.dense(row)
-        : Column.sparse(places, Arrays.stream(places).mapToDouble(k -> row[k]).toArray(), 0);
+  private int mirror(int entry) {
+    return entry % order * order + entry / order;
+  }
+
+  private static int firstFrom(int[] sorted, int least) {
+    int found = Arrays.binarySearch(sorted, least);
+    return found >= 0 ? found : -found - 1;
   }
 
   @Override
   public void times(double[] d, double[] out) {
-    sandwich(inverse, d, out);
+    hessian.apply(d, out);
   }
 
   @Override
   public void precondition(double[] r, double[] out) {
-    sandwich(point, r, out);
+    inverse.apply(r, out);
   }
 
-  private void sandwich(Column[] outer, double[] d, double[] out) {
-    Arrays.fill(values, 0);
-    for (int k = 0; k < d.length; k++) {
-      values[pairOf[k]] += firsts[pairOf[k]] == seconds[pairOf[k]] ? d[k] : d[k] / 2;
-    }
-    double stored =
-        Arrays.stream(outer)
-            .mapToDouble(row -> row.values().length * (row.rows() == null ? 1 : 3))
-            .sum();
-    if (3 * LOOP_COST * stored / order * values.length > 2 * Math.pow(order, 3)) {
-      byMatrices(outer);
-    } else {
-      byLoops(outer);
-    }
-    for (int k = 0; k < d.length; k++) {
-      out[k] = values[pairOf[k]];
-    }
-  }
+  /** D ↦ MDM on the pattern, for a symmetric M. */
+  private final class Sandwich {
+    private final double[][] rows;
 
-  /**
-   * DM takes a row of M for each entry of D, and each entry of M(DM) that is wanted takes one more.
-   */
-  private void byLoops(Column[] outer) {
-    for (double[] row : half) {
-      Arrays.fill(row, 0);
+    /** Whether M is sparse, as S commonly is, though its inverse is not. */
+    private final boolean isSparse;
+
+    private final Column[] columns;
+
+    /** The column of M that each entry of the pattern meets. */
+    private final Column[] met;
+
+    /** The multiply-adds of a product by loops. */
+    private final double work;
+
+    private final ParallelLoop multiplying = new ParallelLoop(this::multiplyRows);
+    private final ParallelLoop sampling = new ParallelLoop(this::sampleRows);
+
+    Sandwich(double[][] rows) {
+      this.rows = rows;
+      Column[] compressed = new Column[order];
+      long most = (long) order * order / INDEXED_COST;
+      long stored = 0;
+      int[] nonzeros = new int[order];
+      for (int i = 0; i < order && stored <= most; i++) {
+        compressed[i] = compress(rows[i], nonzeros);
+        stored += compressed[i].values().length;
+      }
+      isSparse = stored <= most;
+      columns =
+          isSparse ? compressed : Arrays.stream(rows).map(Column::dense).toArray(Column[]::new);
+      met = Arrays.stream(partners).mapToObj(j -> columns[j]).toArray(Column[]::new);
+      work = 1.5 * partners.length * (isSparse ? (double) INDEXED_COST * stored / order : order);
     }
-    for (int p = 0; p < values.length; p++) {
-      if (values[p] != 0) {
-        add(values[p], outer[seconds[p]], half[firsts[p]]);
-        if (firsts[p] != seconds[p]) {
-          add(values[p], outer[firsts[p]], half[seconds[p]]);
+
+    void apply(double[] d, double[] out) {
+      Arrays.fill(results, 0);
+      for (int k = 0; k < d.length; k++) {
+        results[places[k]] += shares[k] * d[k];
+      }
+      for (int at = 0; at < values.length; at++) {
+        values[at] = results[lower[at]];
+      }
+      if (LOOP_COST * work > 2 * Math.pow(order, 3)) {
+        byMatrices();
+      } else {
+        int parts = scratch.length;
+        int threads = ParallelLoop.threadsFor((long) work);
+        if (!isSparse) {
+          multiplying.run(parts, threads);
+        }
+        sampling.run(parts, threads);
+      }
+      for (int k = 0; k < d.length; k++) {
+        out[k] = results[places[k]];
+      }
+    }
+
+    /** Forms some rows of DM, each from a row of M for each entry of D. */
+    private void multiplyRows(int part) {
+      for (int i = PART * part; i < Math.min(order, PART * (part + 1)); i++) {
+        Arrays.fill(half[i], 0);
+        ColumnLoops.addEach(met, values, starts[i], starts[i + 1], half[i]);
+      }
+    }
+
+    /** Takes each wanted entry of M(DM) in some rows as one inner product. */
+    private void sampleRows(int part) {
+      double[] column = scratch[part];
+      for (int i = PART * part; i < Math.min(order, PART * (part + 1)); i++) {
+        if (isSparse) {
+          multiplyColumn(columns[i], column);
+        } else {
+          for (int k = 0; k < order; k++) {
+            column[k] = half[k][i];
+          }
+        }
+        ColumnLoops.dotEach(met, starts[i], belowEnds[i], column, results);
+      }
+    }
+
+    /** Writes D times a sparse column. */
+    private void multiplyColumn(Column sparse, double[] out) {
+      int[] nonzeros = Objects.requireNonNull(sparse.rows());
+      Arrays.fill(out, 0);
+      for (int k = 0; k < nonzeros.length; k++) {
+        double factor = sparse.values()[k];
+        for (int at = starts[nonzeros[k]], end = starts[nonzeros[k] + 1]; at < end; at++) {
+          out[partners[at]] += factor * values[at];
         }
       }
     }
-    for (int p = 0; p < values.length; p++) {
-      if (p == 0 || firsts[p] != firsts[p - 1]) {
-        for (int k = 0; k < order; k++) {
-          column[k] = half[k][firsts[p]];
+
+    private void byMatrices() {
+      double[] flat = new double[order * order];
+      double[] inner = new double[order * order];
+      for (int i = 0; i < order; i++) {
+        System.arraycopy(rows[i], 0, flat, i * order, order);
+        for (int at = starts[i]; at < starts[i + 1]; at++) {
+          inner[i * order + partners[at]] = values[at];
         }
       }
-      values[p] = dot(outer[seconds[p]], column);
+      HeapProducts.multiply(false, false, order, order, order, inner, flat, inner);
+      HeapProducts.multiply(false, false, order, order, order, flat, inner, inner);
+      for (int i = 0; i < order; i++) {
+        for (int at = starts[i]; at < belowEnds[i]; at++) {
+          results[at] = inner[i * order + partners[at]];
+        }
+      }
     }
   }
 
-  private static void add(double factor, Column row, double[] out) {
-    int[] places = row.rows();
-    double[] entries = row.values();
-    if (places == null) {
-      Vectors.addScaled(out, factor, entries, out);
-      return;
+  private static Column compress(double[] row, int[] nonzeros) {
+    int count = 0;
+    for (int j = 0; j < row.length; j++) {
+      if (row[j] != 0) {
+        nonzeros[count++] = j;
+      }
     }
-    for (int k = 0; k < places.length; k++) {
-      out[places[k]] += factor * entries[k];
-    }
-  }
-
-  private static double dot(Column row, double[] other) {
-    int[] places = row.rows();
-    double[] entries = row.values();
-    if (places == null) {
-      return Vectors.dot(entries, other);
-    }
-    double sum = 0;
-    for (int k = 0; k < places.length; k++) {
-      sum += entries[k] * other[places[k]];
-    }
-    return sum;
-  }
-
-  private void byMatrices(Column[] outer) {
-    double[] flat = new double[order * order];
-    double[] inner = new double[order * order];
-    for (int i = 0; i < order; i++) {
-      System.arraycopy(outer[i].toDense(order), 0, flat, i * order, order);
-    }
-    for (int p = 0; p < values.length; p++) {
-      inner[firsts[p] * order + seconds[p]] = values[p];
-      inner[seconds[p] * order + firsts[p]] = values[p];
-    }
-    HeapProducts.multiply(false, false, order, order, order, inner, flat, inner);
-    HeapProducts.multiply(false, false, order, order, order, flat, inner, inner);
-    Arrays.setAll(values, p -> inner[firsts[p] * order + seconds[p]]);
+    double[] entries = new double[count];
+    Arrays.setAll(entries, k -> row[nonzeros[k]]);
+    return Column.sparse(Arrays.copyOf(nonzeros, count), entries, 0);
   }
 }

@@ -24,6 +24,9 @@ public final class NegativeLogDet implements SmoothKernel {
   private final int order;
   private final ProxKernel onSymmetric;
   private final double[] factor;
+  private final double[] factoredAt;
+  private boolean isFactored;
+  private double lastValue;
   private @Nullable LastPoint blocks;
 
   /** Binds the function to matrices of this order, given its prox on the symmetric ones. */
@@ -31,12 +34,24 @@ public final class NegativeLogDet implements SmoothKernel {
     this.order = order;
     this.onSymmetric = onSymmetric;
     this.factor = new double[order * order];
+    this.factoredAt = new double[order * order];
   }
 
   @Override
   public double value(double[] x) {
+    // A search along a step is followed by the gradient at its last trial.
+    if (!isFactored || !Arrays.equals(x, factoredAt)) {
+      takeSymmetricPart(x);
+      lastValue = ofSymmetricPart();
+      Vectors.copy(x, factoredAt);
+      isFactored = true;
+    }
+    return lastValue;
+  }
+
+  private void takeSymmetricPart(double[] x) {
+    isFactored = false;
     HeapProducts.symmetricPart(order, x, factor);
-    return ofSymmetricPart();
   }
 
   private double ofSymmetricPart() {
@@ -71,6 +86,7 @@ public final class NegativeLogDet implements SmoothKernel {
       negatedInverse(gradient);
       return value;
     }
+    isFactored = false;
     if (!Lapack.choleskyInverse(order, factor)) {
       return Double.POSITIVE_INFINITY;
     }
@@ -126,7 +142,7 @@ public final class NegativeLogDet implements SmoothKernel {
       if (!Arrays.equals(x, last)) {
         valueAndGradient(x, lastGradient);
       }
-      HeapProducts.symmetricPart(order, x, factor);
+      takeSymmetricPart(x);
       for (int i = 0; i < order; i++) {
         System.arraycopy(factor, i * order, point[i], 0, order);
         System.arraycopy(lastGradient, i * order, inverse[i], 0, order);
@@ -141,7 +157,7 @@ public final class NegativeLogDet implements SmoothKernel {
   public Optional<Conjugate> conjugate() {
     return Optional.of(
         y -> {
-          HeapProducts.symmetricPart(order, y, factor);
+          takeSymmetricPart(y);
           if (Vectors.distance(y, factor) > ASYMMETRY * Vectors.norm(y)) {
             return Double.POSITIVE_INFINITY;
           }
@@ -157,7 +173,7 @@ public final class NegativeLogDet implements SmoothKernel {
         SmoothProx.of(
             this,
             (v, step, out) -> {
-              HeapProducts.symmetricPart(order, v, factor);
+              takeSymmetricPart(v);
               Vectors.addScaled(v, -1, factor, out);
               onSymmetric.prox(factor, step, factor);
               Vectors.addScaled(out, 1, factor, out);
