@@ -40,6 +40,7 @@ final class Estimator {
   private final @Nullable AffineMap lossGradient;
 
   private final double[] start;
+  private final INDArray x0;
   private final double lambdaMax;
 
   Estimator(Settings settings) {
@@ -73,6 +74,7 @@ final class Estimator {
     if (offsets != null && offsetsMoveIntercept) {
       subtractMeans(offsets);
     }
+    x0 = vector(start);
     double[] nullOptimum = start;
     if (recipe.hasUnpenalisedColumns() || offsetsMoveIntercept) {
       Options exact = Options.defaults().withThreads(settings.options.threads());
@@ -215,12 +217,7 @@ final class Estimator {
   }
 
   private Problem penalised(ProxFunction penalty) {
-    return Tfocs.problem()
-        .smooth(meanLoss)
-        .affine(scores)
-        .prox(penalty)
-        .startAt(vector(start))
-        .build();
+    return Tfocs.problem().smooth(meanLoss).affine(scores).prox(penalty).startAt(x0).build();
   }
 
   /** With A = √V Z and b = √V y for the weights V, the loss's gradient is Aᵀ(Aw − b). */

@@ -10,6 +10,7 @@ import org.tfocs.internal.problem.ProductCache;
 import org.tfocs.internal.problem.Statement;
 import org.tfocs.internal.simplex.LastBasis;
 import org.tfocs.internal.workingset.WorkingSetCache;
+import org.tfocs.ops.internal.matrices.FiniteCheck;
 
 /** The map inside f, bound once, with what the solves on it share. It serves one thread. */
 public final class MapCache {
@@ -18,7 +19,7 @@ public final class MapCache {
   private final WorkingSetCache workingSets;
   private final LastBasis lastBasis;
 
-  /** Binds a map, which checks its data. */
+  /** Binds a map, whose data is checked by its first products. */
   public MapCache(AffineMap map, Options options) {
     this(map, options, new LastBasis(false));
   }
@@ -26,7 +27,7 @@ public final class MapCache {
   /** Binds the map of a problem on a path. */
   MapCache(AffineMap map, Options options, LastBasis lastBasis) {
     this.lastBasis = lastBasis;
-    MapKernel kernel = map.kernel();
+    MapKernel kernel = FiniteCheck.deferredIn(map::kernel);
     int rows = Shapes.size(map.outputShape());
     // A map whose norm is known, such as a diagonal, multiplies as fast as its result is copied.
     boolean stored =

@@ -29,7 +29,7 @@ public final class ProjectedNewton implements Shortcut {
    * Conjugate gradients shrink the residual to this share: loosely while the free entries still
    * change.
    */
-  private static final double LOOSE = 0.3;
+  private static final double LOOSE = 0.15;
 
   private static final double TIGHT = 0.05;
 

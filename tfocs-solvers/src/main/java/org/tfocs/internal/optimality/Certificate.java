@@ -148,7 +148,7 @@ public final class Certificate {
     if (at.loss == Double.POSITIVE_INFINITY) {
       return;
     }
-    OperatorConsistency.verifyGradient(problem.f(), at.image);
+    OperatorConsistency.verifyGradient(problem.f(), at.image, at.loss, at.lossGradient);
     OperatorConsistency.verifyProx(problem.h(), at.point.x(), at.descent, "h");
     for (int i = 0; i < at.terms.size(); i++) {
       OperatorConsistency.verifyProx(

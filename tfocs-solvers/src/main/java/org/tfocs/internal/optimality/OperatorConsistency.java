@@ -64,18 +64,16 @@ public final class OperatorConsistency {
   }
 
   /**
-   * Tests f's gradient against its values near a point. One that offers its conjugate is tested by
-   * the duality gap instead.
+   * Tests f's gradient against its values near a point where it has this value and gradient. One
+   * that offers its conjugate is tested by the duality gap instead.
    */
-  static void verifyGradient(SmoothKernel f, double[] at) {
+  static void verifyGradient(SmoothKernel f, double[] at, double value, double[] gradient) {
     if (f.conjugate().isPresent() || f.quadratic().isPresent()) {
       return;
     }
     double[] direction = around(at, new SplittableRandom(1));
-    double[] gradient = new double[at.length];
     double[] moved = new double[at.length];
     double[] there = new double[at.length];
-    double value = f.valueAndGradient(at, gradient);
     double claimed = Vectors.dot(gradient, direction);
     double terms = Lengths.l1(Vectors.multiply(gradient, direction, moved));
     double before = Double.NaN;
@@ -97,7 +95,8 @@ public final class OperatorConsistency {
       // not.
       if (Math.abs(miss - before) < 0.1 * Math.abs(miss) && (secant != 0 || step > 5e-3)) {
         if (secant == 0 && isNearZero(at)) {
-          verifyGradient(f, awayFromZero(at));
+          double[] away = awayFromZero(at);
+          verifyGradient(f, away, f.valueAndGradient(away, there), there);
           return;
         }
         throw new Breakdown(

@@ -119,7 +119,9 @@ final class Stationarity {
     for (int j = 0; j < x.length && unit > 0; j++) {
       boolean active = freeOnly && moved[j] == x[j] && x[j] + step * at.descent[j] != x[j];
       if (!active) {
-        double size = Math.max(sizes[j], share * floors[j]) / unit;
+        double floor = share * floors[j];
+        // Math.max would be several times slower.
+        double size = (floor > sizes[j] ? floor : sizes[j]) / unit;
         sum += size * size;
       }
     }

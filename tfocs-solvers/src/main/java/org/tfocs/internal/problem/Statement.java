@@ -31,8 +31,9 @@ public record Statement(
   /** Returns fresh kernels for one solve, whose calls the counter counts. */
   public Composite bind(CallCounter counter) {
     SmoothKernel f = smooth.kernel(affine.outputShape().clone());
+    int size = Shapes.size(affine.outputShape());
     return new Composite(
-        counter.counting(maximize ? new Negated(f, Shapes.size(affine.outputShape())) : f),
+        EvaluationCache.around(counter.counting(maximize ? new Negated(f, size) : f), size),
         BoundMap.of(affine, counter),
         counter.counting(prox.kernel(affine.inputShape().clone())),
         terms.stream()

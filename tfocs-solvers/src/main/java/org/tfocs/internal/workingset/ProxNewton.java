@@ -14,7 +14,7 @@ import org.tfocs.internal.problem.BlockPenalty;
  */
 final class ProxNewton implements SubproblemSolver {
   /** Each model is solved to this share of the violation at its centre. */
-  private static final double FORCING = 0.05;
+  private static final double FORCING = 0.1;
 
   /** The distance between Hessians up to which the old Gram matrix serves a new working set. */
   private static final double DRIFT = 0.25;

@@ -38,7 +38,7 @@ public final class DenseMatrix extends KernelMap {
   @Override
   public MapKernel kernel() {
     DenseProducts lines = new DenseProducts(storage);
-    lines.requireFinite();
+    lines.checkOnBinding();
     return new StoredMatrixKernel(lines, storage.byRows);
   }
 

@@ -33,6 +33,12 @@ final class DenseProducts implements MatrixStorage {
   private final boolean tiny;
   private final int[] nonzeros;
 
+  /** Whether the entries are known to be finite. */
+  private boolean checked;
+
+  /** Whether the first product is still to come. */
+  private boolean fresh = true;
+
   DenseProducts(DenseStorage storage) {
     this.storage = storage;
     tiny = (long) storage.count * storage.length <= TINY;
@@ -40,24 +46,47 @@ final class DenseProducts implements MatrixStorage {
         new int[tiny ? TINY : Math.max(storage.count / LOOP_COST, storage.length / SCATTERED_COST)];
   }
 
-  /** Checks every entry in one product: a sum is finite only if its terms are. */
-  void requireFinite() {
-    double[] ones = new double[storage.length];
-    double[] sums = new double[storage.count];
-    Arrays.fill(ones, 1);
-    dotEach(ones, sums);
-    if (Vectors.isFinite(sums)) {
-      return;
-    }
-    for (int line = 0; line < sums.length; line++) {
-      if (!Double.isFinite(sums[line])) {
-        requireFinite(line);
-      }
+  /** Checks every entry, or leaves that to the first use under a deferred {@link FiniteCheck}. */
+  void checkOnBinding() {
+    if (!FiniteCheck.isDeferred()) {
+      requireFinite();
     }
   }
 
+  /** Checks every entry in one product: a sum is finite only if its terms are. */
+  void requireFinite() {
+    if (checked) {
+      return;
+    }
+    double[] sums = new double[storage.count];
+    storage.requireOpen();
+    try {
+      gemv(false, Vectors.filled(storage.length, 1), sums);
+      for (int line = 0; line < sums.length; line++) {
+        if (!Double.isFinite(sums[line])) {
+          requireFinite(line);
+        }
+      }
+    } finally {
+      storage.keepAlive();
+    }
+    checked = true;
+  }
+
+  /**
+   * Lets a product stand for the check if it took in every entry. The product with 0 that a solve
+   * begins with leaves the check to the next one.
+   */
+  private void checkBy(double[] input, double[] product) {
+    if (!checked && !(fresh && Vectors.isAll(input, 0))) {
+      checked = Arrays.stream(input).allMatch(entry -> entry != 0) && Vectors.isFinite(product);
+      requireFinite();
+    }
+    fresh = false;
+  }
+
   private void requireFinite(int line) {
-    double[] entries = along(new int[] {line})[0].values();
+    double[] entries = read(line);
     for (int k = 0; k < entries.length; k++) {
       if (!Double.isFinite(entries[k])) {
         throw new IllegalArgumentException(
@@ -81,6 +110,7 @@ final class DenseProducts implements MatrixStorage {
       } else {
         dotNonzeros(x, found, out);
       }
+      checkBy(x, out);
     } finally {
       storage.keepAlive();
     }
@@ -98,6 +128,7 @@ final class DenseProducts implements MatrixStorage {
       } else {
         combineNonzeros(y, found, out);
       }
+      checkBy(y, out);
     } finally {
       storage.keepAlive();
     }
@@ -157,19 +188,17 @@ final class DenseProducts implements MatrixStorage {
   }
 
   DenseView view(boolean byRows) {
-    return new DenseView(storage, byRows);
+    return new DenseView(storage, byRows, this::requireFinite);
   }
 
   @Override
   public Column[] along(int[] which) {
+    requireFinite();
     Column[] lines = new Column[which.length];
     storage.requireOpen();
     try {
       for (int k = 0; k < which.length; k++) {
-        double[] entries = new double[storage.length];
-        int line = Objects.checkIndex(which[k], storage.count);
-        storage.window(line).get(storage.start(line), entries);
-        lines[k] = Column.dense(entries);
+        lines[k] = Column.dense(read(Objects.checkIndex(which[k], storage.count)));
       }
     } finally {
       storage.keepAlive();
@@ -177,8 +206,15 @@ final class DenseProducts implements MatrixStorage {
     return lines;
   }
 
+  private double[] read(int line) {
+    double[] entries = new double[storage.length];
+    storage.window(line).get(storage.start(line), entries);
+    return entries;
+  }
+
   @Override
   public Column[] across(int[] which) {
+    requireFinite();
     for (int position : which) {
       Objects.checkIndex(position, storage.length);
     }

@@ -28,15 +28,22 @@ final class DenseView implements GramSource {
 
   private final DenseStorage storage;
   private final boolean byRows;
+
+  /**
+   * Refuses entries that are not finite. It may use the scratch, so it comes before any other work.
+   */
+  private final Runnable check;
+
   private final double[] rowScales;
   private final double[] centres;
   private final double[] columnScales;
 
   /** Views a matrix whose rows, or else columns, are the lines of this storage. */
-  DenseView(DenseStorage storage, boolean byRows) {
+  DenseView(DenseStorage storage, boolean byRows, Runnable check) {
     this(
         storage,
         byRows,
+        check,
         Vectors.filled(byRows ? storage.count : storage.length, 1),
         new double[byRows ? storage.length : storage.count],
         Vectors.filled(byRows ? storage.length : storage.count, 1));
@@ -45,11 +52,13 @@ final class DenseView implements GramSource {
   private DenseView(
       DenseStorage storage,
       boolean byRows,
+      Runnable check,
       double[] rowScales,
       double[] centres,
       double[] columnScales) {
     this.storage = storage;
     this.byRows = byRows;
+    this.check = check;
     this.rowScales = rowScales;
     this.centres = centres;
     this.columnScales = columnScales;
@@ -60,11 +69,11 @@ final class DenseView implements GramSource {
   }
 
   DenseView scaledRows(IntToDoubleFunction factor) {
-    return new DenseView(storage, byRows, times(rowScales, factor), centres, columnScales);
+    return new DenseView(storage, byRows, check, times(rowScales, factor), centres, columnScales);
   }
 
   DenseView scaledColumns(IntToDoubleFunction factor) {
-    return new DenseView(storage, byRows, rowScales, centres, times(columnScales, factor));
+    return new DenseView(storage, byRows, check, rowScales, centres, times(columnScales, factor));
   }
 
   /**
@@ -77,7 +86,7 @@ final class DenseView implements GramSource {
         moved,
         j -> centres[j] + (constants[j] == 0 ? 0 : constants[j] / columnScales[j] / rowScales[0]));
     return Vectors.isAll(rowScales, rowScales[0]) && Vectors.isFinite(moved)
-        ? Optional.of(new DenseView(storage, byRows, rowScales, moved, columnScales))
+        ? Optional.of(new DenseView(storage, byRows, check, rowScales, moved, columnScales))
         : Optional.empty();
   }
 
@@ -89,6 +98,7 @@ final class DenseView implements GramSource {
 
   @Override
   public double[] gram(double[] weights) {
+    check.run();
     int order = centres.length;
     double[] roots = times(rowScales, i -> Math.sqrt(weights[i]));
     boolean asStored = Vectors.isAll(roots, roots[0]) && Vectors.maxAbs(centres) == 0;
@@ -170,6 +180,7 @@ final class DenseView implements GramSource {
 
   @Override
   public void round(int[] which, double[] rowFactors, FloatVectors store, int[] vectors) {
+    check.run();
     double[] factors = times(rowScales, i -> rowFactors[i]);
     // Each part reads whole lines of the storage.
     int extent = byRows ? factors.length : which.length;
@@ -261,6 +272,7 @@ final class DenseView implements GramSource {
 
   /** Returns each vector's inner products with the lines, or else its combination of them. */
   private double[][] multiply(double[][] vectors, boolean dotsLines) {
+    check.run();
     int inner = dotsLines ? storage.length : storage.count;
     int outer = dotsLines ? storage.count : storage.length;
     Scratch input = Scratch.input((long) vectors.length * inner);
