@@ -23,7 +23,9 @@ final class SymbolicFactor {
   /** Where each column of L starts, without its diagonal. */
   final int[] starts;
 
-  private final int[] parent;
+  /** Each column's parent in the tree, which comes after it, or a negative number at a root. */
+  final int[] parent;
+
   private int[] edgeStarts;
   private int[] edges;
 

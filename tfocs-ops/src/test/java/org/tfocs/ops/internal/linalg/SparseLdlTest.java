@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tfocs.api.internal.Threads;
 
 class SparseLdlTest {
   private static final double ANY_MEMORY = 1e9;
@@ -92,6 +94,23 @@ class SparseLdlTest {
     Cost cost = SparseLdl.of(grid(side), j -> false, ANY_MEMORY).orElseThrow().cost();
     assertThat(cost.solveFlops() / 2)
         .isLessThan(0.5 * 7.75 * side * side * Math.log(side) / Math.log(2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 8})
+  void solvesOnSeveralBranchesOfTheTree(int threads) {
+    int side = 190;
+    SymbolicFactor pattern = SymbolicFactor.of(grid(side), j -> false, ANY_MEMORY).orElseThrow();
+    Branches branches = new Branches(pattern, threads);
+    assertThat(branches.count()).isEqualTo(Math.min(threads, 4));
+    assertThat(branches.trunk.length).isBetween(1, side * side / 10);
+    Threads.limitedTo(
+        threads,
+        () -> {
+          assertSolves(grid(side), side * side, 0);
+          assertSolves(saddle(150, 4000, 1, new Random(1)), 150, 0.25);
+          return true;
+        });
   }
 
   @Test
