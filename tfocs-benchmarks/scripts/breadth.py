@@ -334,9 +334,59 @@ def zero_sum(rng):
     return beside_the_lasso(rng, lambda x: np.abs(x).sum() if abs(x.sum()) <= 1e-6 * np.abs(x).sum() else np.inf, prox)
 
 
+def family_path(a, y, family, pull, penalty, loss, answer, response="b"):
+    """Fifty lambdas down to 2% of the largest, on standardised columns; the objective is the sum over the path."""
+    lambdas = pull / len(a) * np.geomspace(1, 0.02, 50)
+    with_intercept = np.c_[np.ones(len(a)), a]
+
+    def objective(x):
+        models = x.reshape(50, with_intercept.shape[1], -1)
+        return sum(loss(with_intercept @ w) / len(a) + each * penalty(w[1:]) for each, w in zip(lambdas, models))
+    call = f"glmnet(a, {response}, family = '{family}', lambda = l, standardize = FALSE, thresh = tol, maxit = 1e7)"
+    return Workload(dict(A=a, b=y, lambdas=lambdas), 0, objective,
+                    {"glmnet": r("glmnet", call, answer, GLMNET, a=a, b=y, l=lambdas)})
+
+
+def five_scores(rng):
+    a, _ = gaussian(rng, 2000, 400, 1, neighbours=0.6)
+    a = (a - a.mean(0)) / a.std(0)
+    scores = a @ (rng.standard_normal((400, 5)) * (rng.random((400, 5)) < 0.03))
+    return a, scores / scores.std()
+
+
+EACH_OUTPUT = "aperm(simplify2array(lapply(coef(fit), as.matrix)), c(3, 1, 2))"
+
+
+def multinomial_path(rng):
+    """Mean cross-entropy of five classes, with intercepts, + l|X|_1."""
+    a, scores = five_scores(rng)
+    classes = (2 * scores + rng.gumbel(size=scores.shape)).argmax(1)
+    return family_path(a, classes, "multinomial", np.abs(a.T @ np.eye(5)[classes]).max(), lambda w: np.abs(w).sum(),
+                       lambda s: (logsumexp(s, 1) - s[np.arange(len(a)), classes]).sum(), EACH_OUTPUT)
+
+
+def multitask_path(rng):
+    """Half the mean squared error of five responses, with intercepts, + l times the sum of the norms of X's rows."""
+    a, scores = five_scores(rng)
+    y = scores + 0.5 * rng.standard_normal(scores.shape)
+    return family_path(a, y, "mgaussian", np.linalg.norm(a.T @ y, axis=1).max(), lambda w: np.linalg.norm(w, axis=1).sum(),
+                       lambda s: 0.5 * np.sum((s - y) ** 2), EACH_OUTPUT)
+
+
+def cox_path(rng):
+    """Mean negative log partial likelihood + l|x|_1; b holds the times, which rise, and the events."""
+    a, scores = five_scores(rng)
+    times = rng.exponential(np.exp(-scores[:, 0]))
+    a, y = a[np.argsort(times)], np.c_[np.sort(times), rng.random(len(a)) < 0.7]
+    expected = np.cumsum(y[:, 1] / np.arange(len(a), 0, -1))
+    return family_path(a, y, "cox", np.abs(a.T @ (y[:, 1] - expected)).max(), lambda w: np.abs(w).sum(),
+                       lambda s: y[:, 1] @ (np.logaddexp.accumulate(s[::-1, 0])[::-1] - s[:, 0]),
+                       "rbind(0, as.matrix(fit$beta))", "cbind(time = b[, 1], status = b[, 2])")
+
+
 ALL = {make.__name__.replace("_", "-"): make for make in (
     logistic_path, text, poisson, multinomial, multitask, svm, quantile, nonnegative, portfolio, trend, denoise,
-    graphical, pursuit, black_box, group, slope, zero_sum)}
+    graphical, pursuit, black_box, group, slope, zero_sum, multinomial_path, multitask_path, cox_path)}
 
 
 def measure(w):

@@ -64,9 +64,8 @@ class MatrixVariableTest {
    * apart.
    */
   @ParameterizedTest
-  @CsvSource({"0.2, 0, NEWTON", "0.2, 3, NEWTON", "0.01, 0, DIRECT"})
-  void theGraphicalLassoTakesNewtonStepsUnlessItIsNearlyDense(
-      double lambda, double decades, Route route) {
+  @CsvSource({"0.2, 0", "0.2, 3", "0.01, 0"})
+  void theGraphicalLassoTakesNewtonStepsEvenIfItIsNearlyDense(double lambda, double decades) {
     int n = 40;
     double[][] samples = gaussian(random, 30, n);
     double[] units = random.doubles(n).map(u -> Math.pow(10, decades * (u - 0.5))).toArray();
@@ -79,8 +78,8 @@ class MatrixVariableTest {
     Result result =
         Models.graphicalLasso(s, lambda).solve(Options.defaults().withMaxIterations(2000));
     assertThat(result.status()).isEqualTo(Status.CONVERGED);
-    assertThat(result.route()).as("%s", result.attempts()).isEqualTo(route);
-    assertThat(result.iterations()).isLessThan(route == Route.NEWTON ? 80 : 1000);
+    assertThat(result.route()).as("%s", result.attempts()).isEqualTo(Route.NEWTON);
+    assertThat(result.iterations()).isLessThan(80);
     double[] x = result.toArray();
     double[] pull = entries(Smooth.negativeLogDet().gradient(result.x()).add(s).neg());
     for (int k = 0; k < x.length; k++) {

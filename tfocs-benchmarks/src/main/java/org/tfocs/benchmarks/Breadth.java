@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 /** The problems of scripts/breadth.py, each against its specialised solver. */
 @Command(
     name = "bin/benchmark breadth",
-    description = "Times seventeen problems beyond the lasso beside their specialised solvers.")
+    description = "Times twenty problems beyond the lasso beside their specialised solvers.")
 public final class Breadth implements Callable<Integer> {
   private static final Options DEFAULTS = Options.defaults().withTimeLimit(Duration.ofSeconds(20));
 
@@ -97,14 +97,19 @@ public final class Breadth implements Callable<Integer> {
           seconds / peer.getValue(),
           problem.solve(options).last().route(),
           ending);
-      // Its peer calls plain arrays, and ours two ND4J lambdas.
-      if (!name.equals("black-box")) {
+      if (!BreadthProblem.APART.contains(name)) {
         ratios.add(seconds / peer.getValue());
       }
     }
     if (!ratios.isEmpty()) {
       table.row(
-          "geometric mean, without black-box", "", "", "", Table.geometricMean(ratios), "", "");
+          "geometric mean, without black-box and the last three paths",
+          "",
+          "",
+          "",
+          Table.geometricMean(ratios),
+          "",
+          "");
     }
     return 0;
   }

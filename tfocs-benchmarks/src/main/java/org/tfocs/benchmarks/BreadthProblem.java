@@ -3,6 +3,7 @@ package org.tfocs.benchmarks;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -45,7 +46,16 @@ interface BreadthProblem {
           "trend",
           "slope",
           "group",
-          "zero-sum");
+          "zero-sum",
+          "multinomial-path",
+          "multitask-path",
+          "cox-path");
+
+  /**
+   * Left out of the geometric mean: a problem whose peer calls plain arrays and we two ND4J
+   * lambdas, and further families of one kind of problem.
+   */
+  Set<String> APART = Set.of("black-box", "multinomial-path", "multitask-path", "cox-path");
 
   /** The last solve, with the objective and the relative violation that breadth.py judges. */
   record Answer(Result last, double objective, double violation) {}
@@ -73,7 +83,21 @@ interface BreadthProblem {
             () -> penalized(Smooth.multinomial(classes), Affine.matrix(a, 10), Prox.l1(weight)));
       }
       case "denoise" -> of(() -> Models.totalVariation(b, weight));
-      case "logistic-path" -> logisticPath(a, b, array(folder, "lambdas").toDoubleVector());
+      case "logistic-path" ->
+          path(
+              folder,
+              () -> Regression.lasso(a, b).withFamily(Family.BINOMIAL).withIntercept(false));
+      case "multinomial-path" ->
+          path(folder, () -> Regression.lasso(a, b).withFamily(Family.MULTINOMIAL));
+      case "multitask-path" ->
+          path(folder, () -> Regression.lasso(a, b).withFamily(Family.MGAUSSIAN));
+      case "cox-path" ->
+          path(
+              folder,
+              () ->
+                  Regression.lasso(a, b.getColumn(0))
+                      .withFamily(Family.COX)
+                      .withEvents(b.getColumn(1)));
       case "text" -> text(folder, b, weight);
       case "pursuit" ->
           of(() -> Models.basisPursuitDenoise(Affine.matrix(a), b, weight), result -> weight);
@@ -142,15 +166,11 @@ interface BreadthProblem {
     return Tfocs.problem().smooth(f).affine(a).prox(h).build();
   }
 
-  private static BreadthProblem logisticPath(INDArray a, INDArray y, double[] lambdas) {
+  private static BreadthProblem path(Path folder, Supplier<Regression> regression) {
+    double[] lambdas = array(folder, "lambdas").toDoubleVector();
     return options -> {
       List<Fit> fits =
-          Regression.lasso(a, y)
-              .withFamily(Family.BINOMIAL)
-              .withIntercept(false)
-              .withStandardization(false)
-              .withOptions(options)
-              .path(lambdas);
+          regression.get().withStandardization(false).withOptions(options).path(lambdas);
       Fit last =
           fits.stream()
               .filter(fit -> !fit.converged())

@@ -40,6 +40,14 @@ public final class ProjectedNewton implements Shortcut {
   private static final double LEAVING = 0.03;
 
   private static final int MOST_SOLVES = 4;
+
+  /**
+   * A step cut to under this share shows a Hessian so ill conditioned that projecting even a few
+   * entries spoils it. From then on it is solved for until none leaves.
+   */
+  private static final double SPOILT = 0.2;
+
+  private static final int MOST_WARY_SOLVES = 12;
   private static final int MOST_PRODUCTS = 200;
   private static final int MOST_HALVINGS = 20;
   private static final int MOST_STEPS = 200;
@@ -70,6 +78,7 @@ public final class ProjectedNewton implements Shortcut {
   private double objective;
   private double leastViolation = Double.POSITIVE_INFINITY;
   private boolean settled;
+  private boolean isWary;
   private int steps;
   private int idleSteps;
   private int shortSteps;
@@ -164,8 +173,9 @@ public final class ProjectedNewton implements Shortcut {
     double[] step = new double[count];
     double[] residual = new double[count];
     double enough = 0;
+    int mostSolves = isWary ? MOST_WARY_SOLVES : MOST_SOLVES;
     int leaving = 0;
-    for (int solve = 0; solve < MOST_SOLVES; solve++) {
+    for (int solve = 0; solve < mostSolves; solve++) {
       if (solve > 0) {
         product.accept(step, residual);
       }
@@ -182,7 +192,7 @@ public final class ProjectedNewton implements Shortcut {
       int[] off =
           IntStream.range(0, count).filter(k -> open[k] > 0 && leaves(k, step[k])).toArray();
       leaving += off.length;
-      if (off.length <= LEAVING * count || solve == MOST_SOLVES - 1) {
+      if (off.length <= (isWary ? 0 : LEAVING * count) || solve == mostSolves - 1) {
         break;
       }
       for (int k : off) {
@@ -227,6 +237,7 @@ public final class ProjectedNewton implements Shortcut {
           && problem.objective(trial) <= objective + SUFFICIENT_FALL * promised + noise()) {
         Vectors.copy(trial, x);
         shortSteps += share < 0.1 ? 1 : 0;
+        isWary |= share < SPOILT;
         return true;
       }
     }
