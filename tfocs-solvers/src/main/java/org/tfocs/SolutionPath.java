@@ -2,6 +2,7 @@ package org.tfocs;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
@@ -253,6 +254,8 @@ public final class SolutionPath implements Iterable<Result> {
       Composite problem = statement.bind(new CallCounter());
       Candidate guess = new Candidate(problem);
       Vectors.combine(1 + reach, last.point().x(), -reach, earlier.result.point().x(), guess.x());
+      // An entry that reaches 0 commonly stays there, at the penalty's kink.
+      Arrays.setAll(guess.x(), j -> guess.x()[j] * last.point().x()[j] <= 0 ? 0 : guess.x()[j]);
       if (!guess.isFinite()) {
         return Optional.of(last);
       }

@@ -195,11 +195,16 @@ final class NewtonDecrement {
     double[] rest = residual;
     double lower = 0;
     for (int round = 0; ; round++) {
-      double upper = lower;
+      double[] costs = new double[n];
       for (int j = 0; j < n; j++) {
-        double cost = chosen[j] ? 0 : rest[j] / diagonal[j] * rest[j] / 2;
-        upper += cost;
-        chosen[j] |= cost > (left - lower) / n || n <= FEW || round == MOST_ROUNDS;
+        costs[j] = chosen[j] ? 0 : rest[j] / diagonal[j] * rest[j] / 2;
+      }
+      double upper = lower + Arrays.stream(costs).sum();
+      // The first round tries the fewest columns that could do.
+      double most =
+          round == 0 && upper > left ? largestWithin(costs, left / 2) : (left - lower) / n;
+      for (int j = 0; j < n; j++) {
+        chosen[j] |= costs[j] > most || n <= FEW || round == MOST_ROUNDS;
       }
       if (upper <= left || lower > left) {
         return lower > left ? lower : upper;
@@ -223,6 +228,20 @@ final class NewtonDecrement {
       times(step, rest);
       Vectors.addScaled(residual, -1, rest, rest);
     }
+  }
+
+  /** Returns a bound such that the costs up to it add up to no more than a total. */
+  private static double largestWithin(double[] costs, double total) {
+    double even = total / costs.length;
+    double sum = Arrays.stream(costs).filter(cost -> cost <= even).sum();
+    double[] larger = Arrays.stream(costs).filter(cost -> cost > even).sorted().toArray();
+    for (double cost : larger) {
+      sum += cost;
+      if (sum > total) {
+        return Math.nextDown(cost);
+      }
+    }
+    return even;
   }
 
   private boolean isAffordable(int columns) {

@@ -2,6 +2,7 @@ package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import org.bytedeco.javacpp.DoublePointer;
 import org.tfocs.ops.internal.linalg.Blas;
 import org.tfocs.ops.internal.linalg.Scratch;
@@ -35,9 +36,13 @@ final class Gram {
   /** Returns the work of the rows from {@code from} up to {@code to}. */
   static double cost(ColumnSubmatrix submatrix, LossHessian hessian, int from, int to) {
     double products = ((double) to * to - (double) from * from) / 2;
-    return suitsBlas(submatrix, hessian)
-        ? products * (submatrix.rows * FlopBudget.BLOCKED + FlopBudget.CALL / 2)
-            + (to > from ? 3.0 * to * submatrix.rows : 0)
+    int rows =
+        RepeatedGram.of(submatrix, hessian)
+            .map(RepeatedGram::rows)
+            .orElse(suitsBlas(submatrix, hessian) ? submatrix.rows : 0);
+    return rows > 0
+        ? products * (rows * FlopBudget.BLOCKED + FlopBudget.CALL / 2)
+            + (to > from ? 3.0 * to * rows : 0)
         : products * (submatrix.cost() / submatrix.size() + FlopBudget.INDEXED)
             + 3.0 * submatrix.rows * (to - from);
   }
@@ -88,7 +93,12 @@ final class Gram {
           && cost(set.submatrix, hessian, built, to) > flops.left()) {
         to = (built + to) / 2;
       }
-      if (suitsBlas(set.submatrix, hessian)) {
+      Optional<RepeatedGram> repeated = RepeatedGram.of(set.submatrix, hessian);
+      if (repeated.isPresent()) {
+        // It forms whole rows, so short instalments leave out most of the upper triangle.
+        to = Math.min(to, built + Math.max(2 * LEAST_INSTALMENT, size / 4));
+        repeated.get().multiply(built, to, matrix);
+      } else if (suitsBlas(set.submatrix, hessian)) {
         multiplyBlocks(set.submatrix, to);
       } else {
         multiplyColumns(set.submatrix, to);
@@ -119,6 +129,12 @@ final class Gram {
     }
   }
 
+  /** Returns how many rows of so many columns to hand to BLAS at once. */
+  static int slabHeight(int rows, int columns) {
+    int slabs = Math.max(1, rows / Math.max(LEAST_SLAB_ROWS, SLAB / columns));
+    return 1 + (rows - 1) / slabs;
+  }
+
   /** Adds up slabs of rows, each weighted by √H on its way off the heap. */
   private void multiplyBlocks(ColumnSubmatrix submatrix, int to) {
     double[] roots = Objects.requireNonNull(hessian.weights()).clone();
@@ -128,8 +144,7 @@ final class Gram {
       roots[i] = Math.sqrt(roots[i]);
     }
     int added = to - built;
-    int slabs = Math.max(1, submatrix.rows / Math.max(LEAST_SLAB_ROWS, SLAB / to));
-    int height = 1 + (submatrix.rows - 1) / slabs;
+    int height = slabHeight(submatrix.rows, to);
     Scratch slab = Scratch.input((long) to * height);
     Scratch product = Scratch.output((long) added * to);
     DoublePointer fresh = slab.pointer((long) built * height);

@@ -8,28 +8,39 @@ import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Columns;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothKernel;
+import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.matrices.GramSource;
 
 /**
- * A positive semidefinite H that stands for the loss's curvature: a diagonal, or any quadratic's.
+ * A positive semidefinite H that stands for the loss's curvature: a diagonal, a block on each row
+ * of scores, or any quadratic's.
  */
 final class LossHessian {
-  private final double @Nullable [] weights;
+  /** The square blocks along the diagonal, one after another, and their order. */
+  private final double @Nullable [] blocks;
+
+  private final int width;
   private final @Nullable Quadratic quadratic;
 
-  private LossHessian(double @Nullable [] weights, @Nullable Quadratic quadratic) {
-    this.weights = weights;
+  private LossHessian(double @Nullable [] blocks, int width, @Nullable Quadratic quadratic) {
+    this.blocks = blocks;
+    this.width = width;
     this.quadratic = quadratic;
+  }
+
+  /** Returns the matrix with these blocks of this order along its diagonal, and keeps the array. */
+  static LossHessian ofBlocks(double[] blocks, int width) {
+    return new LossHessian(blocks, width, null);
   }
 
   /** Returns diag(weights), and keeps the array. */
   static LossHessian diagonal(double[] weights) {
-    return new LossHessian(weights, null);
+    return ofBlocks(weights, 1);
   }
 
   /** Returns a Hessian that is far from every other. */
   static LossHessian none() {
-    return new LossHessian(null, null);
+    return new LossHessian(null, 0, null);
   }
 
   /** Returns the Hessian of a loss on this many entries, if it is constant. */
@@ -44,7 +55,7 @@ final class LossHessian {
               } else if (loss.diagonalHessian().isPresent()) {
                 loss.diagonalHessian().get().secondDerivatives(new double[size], weights);
               } else {
-                return new LossHessian(null, quadratic);
+                return new LossHessian(null, 0, quadratic);
               }
               return diagonal(weights);
             });
@@ -52,23 +63,42 @@ final class LossHessian {
 
   /** Returns the diagonal, or null if H is not diagonal. */
   double @Nullable [] weights() {
-    return weights;
+    return width == 1 ? blocks : null;
+  }
+
+  /** Returns whether H couples no two rows of this many entries. */
+  boolean splitsIntoRows(int entries) {
+    return width == 1 || width == entries;
+  }
+
+  /**
+   * Returns the entry that couples scores k and l, for each row of a matrix that it splits into.
+   */
+  double[] coupling(int k, int l, int entries) {
+    double[] all = Objects.requireNonNull(blocks);
+    double[] coupling = new double[all.length / width / entries];
+    Arrays.setAll(
+        coupling,
+        i -> width > 1 ? all[(i * width + k) * width + l] : k == l ? all[i * entries + k] : 0);
+    return coupling;
   }
 
   /** Returns the lower triangle of AᵀHA, formed where A lies, if A is dense and H diagonal. */
   Optional<double[]> gramInPlace(Columns a) {
+    double[] weights = weights();
     return weights == null
         ? Optional.empty()
-        : GramSource.of(a).map(source -> source.gram(Objects.requireNonNull(weights)));
+        : GramSource.of(a).map(source -> source.gram(weights));
   }
 
   /** Returns whether {@link #gramInPlace} would give a matrix. */
   boolean canFormInPlace(Columns a) {
-    return weights != null && GramSource.of(a).isPresent();
+    return weights() != null && GramSource.of(a).isPresent();
   }
 
   /** Returns false if H is seen to be 0 or to have a negative direction. */
   boolean curvesUpward() {
+    double[] weights = weights();
     if (weights == null) {
       return true;
     }
@@ -81,28 +111,39 @@ final class LossHessian {
 
   /** Writes Hd. */
   void times(double[] d, double[] out) {
-    if (weights == null) {
+    if (blocks == null) {
       Objects.requireNonNull(quadratic).hessianTimes(d, out);
       return;
     }
+    if (width == 1) {
+      Vectors.multiply(blocks, d, out);
+      return;
+    }
     for (int i = 0; i < d.length; i++) {
-      out[i] = weights[i] * d[i];
+      int row = i - i % width;
+      out[i] = 0;
+      for (int l = 0; l < width; l++) {
+        out[i] += blocks[i * width + l] * d[row + l];
+      }
     }
   }
 
-  /** Returns Σ abs(wᵢ − vᵢ) / Σ max(wᵢ, vᵢ) for two diagonals: 0 only if they are equal. */
+  /**
+   * Returns Σ abs(wᵢ − vᵢ) / Σ max(abs wᵢ, abs vᵢ) over the blocks' entries: 0 only if they are
+   * equal.
+   */
   double distanceTo(LossHessian other) {
-    if (weights == null || other.weights == null) {
+    if (blocks == null || other.blocks == null || width != other.width) {
       return equals(other) ? 0 : 1;
     }
-    if (Arrays.equals(weights, other.weights)) {
+    if (Arrays.equals(blocks, other.blocks)) {
       return 0;
     }
     double apart = 0;
     double total = 0;
-    for (int i = 0; i < weights.length; i++) {
-      apart += Math.abs(weights[i] - other.weights[i]);
-      total += Math.max(weights[i], other.weights[i]);
+    for (int i = 0; i < blocks.length; i++) {
+      apart += Math.abs(blocks[i] - other.blocks[i]);
+      total += Math.max(Math.abs(blocks[i]), Math.abs(other.blocks[i]));
     }
     return apart / total;
   }

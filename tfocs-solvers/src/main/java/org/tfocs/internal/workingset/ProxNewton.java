@@ -1,7 +1,6 @@
 package org.tfocs.internal.workingset;
 
 import org.jspecify.annotations.Nullable;
-import org.tfocs.api.DiagonalHessian;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.problem.BlockPenalty;
@@ -36,7 +35,7 @@ final class ProxNewton implements SubproblemSolver {
   private final FlopBudget flops;
 
   /** The loss's second derivatives, or null if it is quadratic. */
-  private final @Nullable DiagonalHessian curvature;
+  private final @Nullable LossCurvature curvature;
 
   private final double[] imageStep;
   private final double[] trialImage;
@@ -51,7 +50,7 @@ final class ProxNewton implements SubproblemSolver {
 
   ProxNewton(
       SmoothKernel loss,
-      @Nullable DiagonalHessian curvature,
+      @Nullable LossCurvature curvature,
       BlockPenalty penalty,
       Iterate point,
       ModelSolver solver,
@@ -143,29 +142,38 @@ final class ProxNewton implements SubproblemSolver {
     return solver.workOnHessian() >= RENT * solver.replacementCost(set);
   }
 
-  private LossHessian hessianHere(DiagonalHessian secondDerivatives) {
-    double[] weights = new double[point.image.length];
-    secondDerivatives.secondDerivatives(point.image, weights);
-    flops.add(FlopBudget.CALL * weights.length);
+  private LossHessian hessianHere(LossCurvature secondDerivatives) {
+    int width = secondDerivatives.width();
+    int rows = point.image.length;
+    double[] blocks = secondDerivatives.at(point.image);
+    flops.add(FlopBudget.CALL * blocks.length);
     int flat = 0;
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = weights[i] > 0 && Double.isFinite(weights[i]) ? weights[i] : 0;
-      flat += weights[i] == 0 && point.lossGradient[i] != 0 ? 1 : 0;
+    double sum = 0;
+    for (int i = 0; i < rows; i++) {
+      int score = i % width;
+      if (!(blocks[i * width + score] > 0 && Double.isFinite(blocks[i * width + score]))) {
+        for (int l = 0; l < width; l++) {
+          blocks[i * width + l] = 0;
+          blocks[(i - score + l) * width + score] = 0;
+        }
+        flat += point.lossGradient[i] != 0 ? 1 : 0;
+      }
+      sum += blocks[i * width + score];
     }
     if (Double.isNaN(damping)) {
-      damping = Math.max(LEAST_DAMPING, (double) flat / weights.length);
+      damping = Math.max(LEAST_DAMPING, (double) flat / rows);
     }
     // Where the loss is flat or nearly so, the secant through the origin gives its scale.
-    double mean = ColumnSubmatrix.sum(weights) / weights.length;
+    double mean = sum / rows;
     double secant = Vectors.norm(point.lossGradient) / Vectors.norm(point.image);
     if (!(secant > 0 && Double.isFinite(secant))) {
       secant = 1;
     }
     double floor = mean > 0 ? damping * mean : secant;
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] += floor;
+    for (int i = 0; i < rows; i++) {
+      blocks[i * width + i % width] += floor;
     }
-    return LossHessian.diagonal(weights);
+    return LossHessian.ofBlocks(blocks, width);
   }
 
   /**

@@ -43,6 +43,7 @@ final class RestrictedAcceleration implements SubproblemSolver {
   /** The first movement about the current point. */
   private double opening;
 
+  private int steps;
   private int contestedSteps;
   private double lipschitz = Double.NaN;
 
@@ -63,6 +64,11 @@ final class RestrictedAcceleration implements SubproblemSolver {
     this.multipliers = multipliers;
     this.point = point;
     this.flops = cache.flops;
+  }
+
+  /** Returns the steps on all sets so far. */
+  int steps() {
+    return steps;
   }
 
   /** Returns the L of the last solve, if there was one. */
@@ -115,6 +121,7 @@ final class RestrictedAcceleration implements SubproblemSolver {
       Checkpoint.pass();
       method.step();
       iterations++;
+      steps++;
       contestedSteps += isMost(on.set) || multipliers != null ? 1 : 0;
       flops.add(2 * on.map.cost() + FlopBudget.CALL * (on.set.size() + point.image.length));
       double movement = method.movement();

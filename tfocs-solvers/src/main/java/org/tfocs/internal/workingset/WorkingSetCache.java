@@ -13,6 +13,10 @@ public final class WorkingSetCache {
   final FlopBudget flops = new FlopBudget();
   final ModelSolver solver = new ModelSolver(LossHessian.none(), flops);
   WorkingSet set;
+
+  /** The most accelerated steps that a solve on whole rows of X has taken. */
+  int mostStepsOnRows;
+
   private @Nullable SinglePrecisionColumns rounded;
 
   /** Creates the empty cache of a matrix with so many rows. */
@@ -50,5 +54,6 @@ public final class WorkingSetCache {
     set = new WorkingSet(set.submatrix.rows * set.width, set.width);
     solver.replace(LossHessian.none());
     rounded = null;
+    mostStepsOnRows = 0;
   }
 }

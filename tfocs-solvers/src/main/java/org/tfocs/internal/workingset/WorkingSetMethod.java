@@ -1,5 +1,6 @@
 package org.tfocs.internal.workingset;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -7,7 +8,7 @@ import org.tfocs.Algorithm;
 import org.tfocs.Route;
 import org.tfocs.StoppingRule;
 import org.tfocs.api.Columns;
-import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.method.IterationStatistics;
 import org.tfocs.internal.method.Shortcut;
@@ -52,20 +53,35 @@ public final class WorkingSetMethod implements Shortcut {
   /** A Gram matrix on groups repays its cost from this many rows for each column. */
   private static final int TALL = 4;
 
+  /** How the set is chosen and solved on; {@code newton} is null if the loss has no model. */
+  private record Layout(
+      WorkingSetSelector selection, @Nullable SubproblemSolver newton, boolean isDiagonal) {}
+
+  /**
+   * The accelerated steps that Newton's would cost in any case, and for each nonzero if all entries
+   * were.
+   */
+  private static final int FEW_STEPS = Integer.getInteger("fs", 40);
+
+  private static final double GRAM_STEPS = Double.parseDouble(System.getProperty("gs", "0.25"));
+
+  /** The nonzeros whose set still has room for a Gram matrix. */
+  private static final int MOST_MODELLED = 1500;
+
   private final Task task;
   private final Composite problem;
-  private final Columns columns;
+  private final Columns all;
+  private final @Nullable LossHessian constant;
   private final @Nullable Multipliers multipliers;
   private final WorkingSetCache cache;
   private final FlopBudget flops;
   private final Iterate point;
-  private final WorkingSetSelector selection;
+
   private final RestrictedAcceleration acceleration;
-  private final @Nullable SubproblemSolver newton;
+
   private final BlockPenalty penalty;
 
-  /** Whether the model of the loss has a diagonal Hessian. */
-  private final boolean isDiagonal;
+  private Layout layout;
 
   private double largestGradient;
   private double meanCurvature = Double.NaN;
@@ -79,6 +95,7 @@ public final class WorkingSetMethod implements Shortcut {
   private @Nullable InnerTolerance unfinished;
   private double idleness;
   private int refusals;
+  private boolean hasReconsidered;
   private boolean wantsCheck;
   private boolean givenUp;
 
@@ -92,68 +109,112 @@ public final class WorkingSetMethod implements Shortcut {
     this.multipliers = multipliers;
     this.cache = cache;
     problem = multipliers == null ? task.problem() : multipliers.problem;
-    Columns all = multipliers == null ? problem.a().columns().orElseThrow() : multipliers.columns;
+    this.penalty = penalty;
+    this.constant = constant;
+    all = multipliers == null ? problem.a().columns().orElseThrow() : multipliers.columns;
     flops = cache.flops;
     point = new Iterate(problem.a().outputs(), problem.size());
-    DiagonalHessian varying =
-        constant == null && multipliers == null
-            ? problem
-                .f()
-                .diagonalHessian()
-                .or(() -> DifferencedHessian.ifWeaklyCoupled(problem.f(), problem.a().offset()))
-                .orElse(null)
-            : null;
-    boolean hasModel =
-        (constant != null || varying != null) && !(penalty instanceof BlockPenalty.Whole);
-    // On X ↦ AX, whole rows of X join, so that products are of two matrices. Bounds alone are
-    // commonly put on columns that nearly depend on one another, where active-set steps do more.
-    RepeatedColumns repeated =
-        penalty.isConvex()
-                && problem.size() >= WIDE
-                && !(hasModel && penalty.isEntrywise() && problem.h().isIndicator())
-            ? RepeatedColumns.of(all).orElse(null)
-            : null;
-    int width = repeated == null ? 1 : repeated.width();
-    columns = repeated == null ? all : repeated.base();
-    Blocking units =
-        width > 1 || penalty instanceof BlockPenalty.Whole
-            ? new Blocking.Runs(problem.size() / width, width)
-            : penalty;
-    selection =
-        new WorkingSetSelector(
-            problem.h(),
-            units,
-            columns,
-            point,
-            width == 1 && (!hasModel || !penalty.isEntrywise()));
     acceleration =
         new RestrictedAcceleration(task, problem.f(), penalty, multipliers, point, cache);
-    newton =
-        hasModel && width == 1
-            ? new ProxNewton(problem.f(), varying, penalty, point, cache.solver, flops)
-            : null;
-
-    this.penalty = penalty;
-    isDiagonal = constant == null || constant.weights() != null;
     if (constant != null && constant.distanceTo(cache.solver.hessian()) != 0) {
       cache.solver.replace(constant);
     }
-    if (cache.set.width != width || !cache.set.fits(units)) {
-      cache.set = new WorkingSet(point.image.length, width);
-    }
-    if (newton != null
-        && constant != null
-        && cache.set.size() == 0
-        && isNarrow(penalty, constant)) {
-      cache.set = WorkingSet.whole(columns, point.image.length, problem.size());
+    layout = arrange(isModelDue(task.start().x()));
+    if (layout.newton != null && constant != null && cache.set.size() == 0 && isNarrow(constant)) {
+      cache.set = WorkingSet.whole(all, point.image.length, problem.size());
     }
   }
 
+  /**
+   * On X ↦ AX, whole rows of X join, so that products are of two matrices. Single entries join if X
+   * is small or Newton steps are due. So they do under bounds alone, which are commonly put on
+   * columns that nearly depend on one another, where active-set steps do more.
+   */
+  private Layout arrange(boolean prefersModel) {
+    RepeatedColumns repeated = RepeatedColumns.of(all).orElse(null);
+    boolean splits = !(penalty instanceof BlockPenalty.Whole);
+    boolean bounds =
+        penalty.isEntrywise()
+            && problem.h().isIndicator()
+            && (constant != null || problem.f().diagonalHessian().isPresent());
+    boolean mayJoinRows = repeated != null && penalty.isConvex() && problem.size() >= WIDE;
+    boolean wantsModel = splits && multipliers == null && (!mayJoinRows || prefersModel || bounds);
+    LossCurvature varying =
+        wantsModel && constant == null
+            ? curvature(repeated == null ? 1 : repeated.width()).orElse(null)
+            : null;
+    boolean hasModel = wantsModel && (constant != null || varying != null);
+    RepeatedColumns rows = mayJoinRows && !hasModel ? repeated : null;
+    int width = rows == null ? 1 : rows.width();
+    Blocking units =
+        width > 1 || !splits ? new Blocking.Runs(problem.size() / width, width) : penalty;
+    if (cache.set.width != width || !cache.set.fits(units)) {
+      cache.set = new WorkingSet(point.image.length, width);
+    }
+    return new Layout(
+        new WorkingSetSelector(
+            problem.h(),
+            units,
+            rows == null ? all : rows.base(),
+            point,
+            width == 1 && (!hasModel || !penalty.isEntrywise())),
+        hasModel ? new ProxNewton(problem.f(), varying, penalty, point, cache.solver, flops) : null,
+        varying != null ? varying.width() == 1 : constant != null && constant.weights() != null);
+  }
+
+  private Optional<LossCurvature> curvature(int scores) {
+    SmoothKernel f = problem.f();
+    return f.diagonalHessian()
+        .map(LossCurvature::of)
+        .or(() -> DifferencedHessian.ifWeaklyCoupled(f, problem.a().offset(), scores));
+  }
+
+  /**
+   * Returns whether the most steps that a solve on rows of X has taken, in this problem or earlier
+   * on its path, cost more than Newton steps on the nonzeros of x would.
+   */
+  private boolean isModelDue(double[] x) {
+    if (cache.mostStepsOnRows == 0 || penalty.pieces().isEmpty()) {
+      return false;
+    }
+    double nonzeros = (double) Arrays.stream(x).filter(entry -> entry != 0).count();
+    int width = RepeatedColumns.of(all).map(RepeatedColumns::width).orElse(1);
+    double entries = Math.max(1, Math.min(x.length, width * nonzeros));
+    return nonzeros <= MOST_MODELLED
+        && (cache.set.width == 1
+            || cache.mostStepsOnRows > FEW_STEPS + GRAM_STEPS * nonzeros * nonzeros / entries);
+  }
+
+  /**
+   * Goes on by Newton steps if they have become due, and returns false if x is then no longer of
+   * use.
+   */
+  private boolean reconsider() {
+    if (cache.set.width == 1 || hasReconsidered) {
+      return true;
+    }
+
+    if (!isModelDue(point.x)) {
+      return true;
+    }
+    hasReconsidered = true;
+    layout = arrange(true);
+    cache.set = layout.selection.covering(cache.set, rest());
+    unfinished = null;
+    return survey();
+  }
+
+  private double[] rest() {
+    double[] rest = new double[problem.size()];
+    problem.h().prox(rest, Composite.TINY_STEP, rest);
+    return rest;
+  }
+
   /** Returns whether the whole Gram matrix, formed in place, costs less than choosing columns. */
-  private boolean isNarrow(BlockPenalty penalty, LossHessian hessian) {
+  private boolean isNarrow(LossHessian hessian) {
     return penalty.isEntrywise()
         && problem.size() <= Math.min(NARROW, point.image.length / 2)
-        && hessian.canFormInPlace(columns);
+        && hessian.canFormInPlace(all);
   }
 
   /**
@@ -219,7 +280,7 @@ public final class WorkingSetMethod implements Shortcut {
           || (multipliers == null && problem.objective(point.x) > objectiveAtRest(rest))) {
         Vectors.copy(rest, point.x);
       } else {
-        cache.set = selection.covering(cache.set, rest);
+        cache.set = layout.selection.covering(cache.set, rest);
       }
     }
     return Vectors.isFinite(point.x) && survey();
@@ -269,7 +330,7 @@ public final class WorkingSetMethod implements Shortcut {
         problem.h().isConvex()
             ? acceleration.lipschitz().orElseGet(cache.solver::typicalCurvature)
             : meanCurvature();
-    violation = selection.survey(cache.set, 1 / curvature);
+    violation = layout.selection.survey(cache.set, 1 / curvature);
     point.scale = Math.max(largest - violation, LEAST_SCALE * largestGradient);
     if (multipliers != null) {
       violation =
@@ -298,6 +359,10 @@ public final class WorkingSetMethod implements Shortcut {
 
   @Override
   public void step() {
+    if (!reconsider()) {
+      idle(1);
+      return;
+    }
     double target = Math.min(demanded, task.options().tolerance() * point.scale / 2);
     WorkingSet before = cache.set;
     InnerTolerance tolerance = unfinished != null ? unfinished : grow(target);
@@ -321,6 +386,9 @@ public final class WorkingSetMethod implements Shortcut {
     double[] origin = set.gather(point.x);
     double[] originImage = point.image.clone();
     SubproblemSolver.Ending ending = refine(set, tolerance);
+    if (set.width > 1) {
+      cache.mostStepsOnRows = Math.max(cache.mostStepsOnRows, acceleration.steps());
+    }
     if (ending == SubproblemSolver.Ending.PREPARING) {
       unfinished = tolerance;
       wantsCheck = false;
@@ -336,6 +404,7 @@ public final class WorkingSetMethod implements Shortcut {
 
   private SubproblemSolver.Ending refine(WorkingSet set, InnerTolerance tolerance) {
     SubproblemSolver.Ending ending = SubproblemSolver.Ending.FAILED;
+    SubproblemSolver newton = layout.newton;
     if (newton != null && suitsNewton(set)) {
       acceleration.forget();
       ending = newton.improve(set, violation, tolerance);
@@ -346,19 +415,20 @@ public final class WorkingSetMethod implements Shortcut {
   }
 
   private boolean suitsNewton(WorkingSet set) {
-    if (isDiagonal && ModelSolver.descendsOnColumns(set, penalty)) {
+    if (layout.isDiagonal && ModelSolver.descendsOnColumns(set, penalty)) {
       return true;
     }
     return ModelSolver.gramFits(set)
         && (penalty.largestSize() == 1
             || set.size() <= NARROW
+            || RepeatedColumns.of(all).isPresent()
             || TALL * set.size() <= point.image.length
             || !acceleration.suits(set));
   }
 
   /** Changes the set, and returns how far to solve on it. */
   private InnerTolerance grow(double target) {
-    WorkingSetSelector.Choice choice = selection.next(cache.set, target);
+    WorkingSetSelector.Choice choice = layout.selection.next(cache.set, target);
     cache.set = choice.set();
     if (choice.leftOut() > 0) {
       return new InnerTolerance(target, Math.max(choice.leftOut() / 10, violation / 100), 0);
@@ -382,7 +452,7 @@ public final class WorkingSetMethod implements Shortcut {
     boolean settled =
         !cutShort
             && tolerance.at(flops) == tolerance.target()
-            && selection.outside() <= tolerance.target();
+            && layout.selection.outside() <= tolerance.target();
     wantsCheck =
         settled || violation <= Math.min(demanded, 3 * task.options().tolerance() * point.scale);
     // Rounding keeps blocks joining and pivots going, so a target under it would never be met.
