@@ -288,7 +288,8 @@ public final class Routes {
   private static Algorithm firstChoice(Composite problem) {
     SmoothKernel f = problem.f();
     if (problem.terms().isEmpty()) {
-      if (f.hessianBlocks().isPresent() && isDirectAndConvex(problem)) {
+      boolean onRows = problem.a().columns().isPresent() && problem.a().norm().isEmpty();
+      if (f.hessianBlocks().isPresent() && !onRows && isDirectAndConvex(problem)) {
         // Newton steps have given up or do not fit h, and such an f is commonly ill conditioned.
         return Algorithm.ADMM;
       }
@@ -298,11 +299,7 @@ public final class Routes {
           f.quadratic().isEmpty() && f.diagonalHessian().isEmpty() && f.conjugate().isEmpty();
       // They also learn the curvature of a loss on stored rows that couples its scores, as the
       // multinomial does.
-      boolean coupled =
-          f.quadratic().isEmpty()
-              && f.diagonalHessian().isEmpty()
-              && problem.a().columns().isPresent()
-              && problem.a().norm().isEmpty();
+      boolean coupled = f.quadratic().isEmpty() && f.diagonalHessian().isEmpty() && onRows;
       return (opaque || coupled) && hasValues(problem) ? Algorithm.PANOC : Algorithm.AT;
     }
     if (problem.hessianMultiple().isEmpty() && f.asProx().isEmpty()) {

@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.Quadratic;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Checkpoint;
@@ -34,6 +35,8 @@ public final class SmoothHessian {
   private final double terms;
   private final @Nullable Quadratic quadratic;
   private final double @Nullable [] diagonal;
+  private final @Nullable HessianBlocks blocks;
+  private HessianBlocks.@Nullable Block whole;
 
   /** Takes f with its value and gradient at a point, and keeps the arrays. */
   public SmoothHessian(SmoothKernel f, double[] at, double value, double[] gradient) {
@@ -54,6 +57,7 @@ public final class SmoothHessian {
       entrywise.orElseThrow().secondDerivatives(at, second);
     }
     this.diagonal = second;
+    this.blocks = f.hessianBlocks().orElse(null);
   }
 
   /** Returns whether f's Hessian is known to be diagonal. */
@@ -79,6 +83,11 @@ public final class SmoothHessian {
       Vectors.multiply(diagonal, d, out);
     } else if (quadratic != null) {
       quadratic.hessianTimes(d, out);
+    } else if (blocks != null) {
+      if (whole == null) {
+        whole = blocks.at(at, IntStream.range(0, at.length).toArray());
+      }
+      whole.times(d, out);
     } else {
       difference(d, out);
     }

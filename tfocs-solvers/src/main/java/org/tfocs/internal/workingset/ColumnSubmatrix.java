@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tfocs.api.Columns;
 import org.tfocs.api.Columns.Column;
+import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.ColumnLoops;
 import org.tfocs.ops.internal.linalg.ParallelLoop;
@@ -13,7 +14,7 @@ import org.tfocs.ops.internal.matrices.GramSource;
  * The columns of the working set, and products with them. Those of a dense matrix are copied out of
  * A only when they are first wanted in double precision, which many solves never do.
  */
-final class ColumnSubmatrix {
+final class ColumnSubmatrix implements MapKernel {
   /** A column with more than this share of its entries stored is quicker dense. */
   private static final double DENSE_SHARE = 0.25;
 
@@ -128,7 +129,8 @@ final class ColumnSubmatrix {
   }
 
   /** Writes Σ x[k]·column k, skipping zeros. */
-  void forward(double[] x, double[] out) {
+  @Override
+  public void forward(double[] x, double[] out) {
     copy();
     Column[] used = new Column[size()];
     double[] factors = new double[size()];
@@ -158,6 +160,11 @@ final class ColumnSubmatrix {
     for (int part = 1; part < parts; part++) {
       Vectors.addScaled(out, 1, sums[part], out);
     }
+  }
+
+  @Override
+  public void adjoint(double[] y, double[] out) {
+    adjoint(y, size(), out);
   }
 
   /** Writes the inner products of y with the first {@code count} columns. */

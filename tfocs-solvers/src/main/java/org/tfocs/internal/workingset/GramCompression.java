@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.AffineMap;
 import org.tfocs.api.Columns;
+import org.tfocs.api.MapKernel;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Nd;
 import org.tfocs.api.internal.Shapes;
@@ -14,12 +15,16 @@ import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.problem.BoundMap;
 import org.tfocs.ops.internal.linalg.Cost;
 import org.tfocs.ops.internal.linalg.DenseCholesky;
+import org.tfocs.ops.internal.linalg.RepeatedColumns;
+import org.tfocs.ops.internal.linalg.RepeatedMap;
 import org.tfocs.ops.internal.linalg.TriangularMap;
 
 /**
  * A quadratic loss of a tall matrix, rewritten with n + 1 rows:
  *
  * <pre>f(Ax + b) = ½‖R(x − x*)‖² + f(Ax* + b),    RᵀR = AᵀHA,    x* the minimiser</pre>
+ *
+ * <p>On X ↦ AX, one R serves every column of X.
  */
 public final class GramCompression {
   /** A column keeps at least this share of its square after the earlier ones are taken out. */
@@ -43,22 +48,35 @@ public final class GramCompression {
 
   /** Returns the short form, if it is accurate and costs less than this many passes over A. */
   public static Optional<GramCompression> of(SmoothKernel loss, AffineMap tall, double passes) {
-    int rows = Shapes.size(tall.outputShape());
-    int order = Shapes.size(tall.inputShape());
-    BoundMap a = new BoundMap(tall.kernel(), order, rows);
-    if (rows < 2L * order
-        || !DenseCholesky.cost(order).fits(Cost.Budget.MODERATE)
-        || order * FlopBudget.BLOCKED > passes
-        || a.columns().isEmpty()) {
+    int outputs = Shapes.size(tall.outputShape());
+    int inputs = Shapes.size(tall.inputShape());
+    BoundMap a = new BoundMap(tall.kernel(), inputs, outputs);
+    RepeatedColumns form =
+        a.columns()
+            .map(
+                columns ->
+                    RepeatedColumns.of(columns)
+                        .orElse(new RepeatedColumns(columns, outputs, inputs, 1)))
+            .orElse(null);
+    if (form == null
+        || form.rows() < 2L * form.columns()
+        || !DenseCholesky.cost(form.columns()).fits(Cost.Budget.MODERATE)
+        || form.columns() * FlopBudget.BLOCKED > passes * form.width()) {
       return Optional.empty();
     }
-    LossHessian hessian = LossHessian.ofQuadratic(loss, rows).orElse(LossHessian.none());
+    LossHessian hessian = LossHessian.ofQuadratic(loss, outputs).orElse(LossHessian.none());
     if (hessian.weights() == null || !hessian.curvesUpward()) {
       return Optional.empty();
     }
+    int width = form.width();
+    double[] weights = hessian.coupling(0, 0, width);
+    if (!IntStream.range(1, width)
+        .allMatch(k -> Arrays.equals(weights, hessian.coupling(k, k, width)))) {
+      return Optional.empty();
+    }
     GramCompression compression = new GramCompression(loss, hessian, a.offset());
-    return gram(a.columns().get(), hessian, rows, order)
-        .filter(gram -> compression.factor(loss, a, gram, tall.inputShape()))
+    return gram(form.base(), LossHessian.diagonal(weights), form.rows(), form.columns())
+        .filter(gram -> compression.factor(loss, a, gram, width, tall.inputShape()))
         .map(gram -> compression);
   }
 
@@ -97,8 +115,8 @@ public final class GramCompression {
     return Optional.of(flat);
   }
 
-  private boolean factor(SmoothKernel loss, BoundMap a, double[] gram, long[] shape) {
-    int order = a.inputs();
+  private boolean factor(SmoothKernel loss, BoundMap a, double[] gram, int width, long[] shape) {
+    int order = a.inputs() / width;
     double[] diagonal = new double[order];
     for (int k = 0; k < order; k++) {
       diagonal[k] = gram[k * order + k];
@@ -111,31 +129,37 @@ public final class GramCompression {
             .anyMatch(k -> Math.pow(solver.row(k)[k], 2) < LEAST_PIVOT * diagonal[k])) {
       return false;
     }
-    double[] minimiser = new double[order];
+    double[] minimiser = new double[a.inputs()];
     a.adjoint(lossGradient, minimiser);
-    solver.solve(minimiser);
-    TriangularMap triangle = new TriangularMap(solver);
-    for (int k = 0; k < order; k++) {
-      if (diagonal[k] == 0) {
-        if (minimiser[k] != 0) {
+    double[] column = new double[order];
+    for (int output = 0; output < width; output++) {
+      for (int k = 0; k < order; k++) {
+        column[k] = minimiser[k * width + output];
+      }
+      solver.solve(column);
+      for (int k = 0; k < order; k++) {
+        if (diagonal[k] == 0 && column[k] != 0) {
           return false;
         }
-        triangle.clearPivot(k);
+        minimiser[k * width + output] = column[k];
       }
     }
-    double[] shift = new double[order + 1];
-    triangle.forward(minimiser, shift);
+    TriangularMap triangle = new TriangularMap(solver);
+    IntStream.range(0, order).filter(k -> diagonal[k] == 0).forEach(triangle::clearPivot);
+    MapKernel factor = width == 1 ? triangle : new RepeatedMap(triangle, order + 1, order, width);
+    double[] shift = new double[(order + 1) * width];
+    factor.forward(minimiser, shift);
     Vectors.scale(-1, minimiser, minimiser);
     double[] image = new double[offset.length];
     a.apply(minimiser, image);
-    shift[order] = Math.sqrt(2 * loss.value(image));
+    shift[order * width] = Math.sqrt(2 * loss.value(image));
     if (!(Math.abs(Vectors.dot(shift, shift) / 2 - value) <= AGREEMENT * value)) {
       return false;
     }
 
     map =
-        AffineMap.ofKernel(shape, new long[] {order + 1L}, ignored -> triangle)
-            .plus(Nd.create(shift, order + 1L));
+        AffineMap.ofKernel(shape, new long[] {shift.length}, ignored -> factor)
+            .plus(Nd.create(shift, shift.length));
     return true;
   }
 }

@@ -66,7 +66,7 @@ final class MixedPrecisionModel implements QuadraticModel {
     double[] change = new double[gradient.length];
     submatrix.forward(moved, image);
     Loops.multiply(columns.weights, image, image, 0, image.length);
-    submatrix.adjoint(image, change.length, change);
+    submatrix.adjoint(image, change);
     Vectors.addScaled(gradient, 1, change, gradient);
     flops.add(2 * submatrix.cost());
     clear();

@@ -21,6 +21,12 @@ final class ProxNewton implements SubproblemSolver {
   /** A Gram matrix is kept until the steps on it have cost this many times what a new one does. */
   private static final double RENT = 4;
 
+  /**
+   * A correction would cost a new factor, so steps that shrink the violation to this share go
+   * without.
+   */
+  private static final double BRISK = 0.25;
+
   private static final double LEAST_DAMPING = 1e-9;
   private static final double SUFFICIENT_FALL = 1e-4;
   private static final double ROUNDING = 64 * Math.ulp(1.0);
@@ -112,8 +118,9 @@ final class ProxNewton implements SubproblemSolver {
       }
       set.scatter(x, point.x);
       double[] change = gradient.clone();
-      set.submatrix.adjoint(point.lossGradient, x.length, gradient);
+      set.submatrix.adjoint(point.lossGradient, gradient);
       Vectors.addScaled(gradient, -1, change, change);
+      double before = worst;
       worst = solver.violation(x, gradient);
       if (!(worst > tolerance.at(flops)) || flops.left() <= 0 || isSpent()) {
         break;
@@ -126,7 +133,8 @@ final class ProxNewton implements SubproblemSolver {
           poor
               ? Math.min(1 / LEAST_DAMPING, Math.max(1e-3, damping / cut))
               : Math.max(LEAST_DAMPING, damping / 4);
-      if (poor || isRefreshDue(set) || !solver.learn(step, change)) {
+      boolean keepsFactor = solver.isPivoting() && worst < BRISK * before;
+      if (poor || isRefreshDue(set) || !(keepsFactor || solver.learn(step, change))) {
         solver.replace(hessianHere(curvature));
       }
     }

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.MapKernel;
 import org.tfocs.api.internal.Vectors;
-import org.tfocs.ops.internal.linalg.RepeatedColumns;
+import org.tfocs.ops.internal.linalg.RepeatedMap;
 
 /**
  * The map on a working set's columns, about a point x₀: x̃ ↦ (Ax₀ + b) + A_W diag(d)x̃. Dense
@@ -18,6 +18,7 @@ import org.tfocs.ops.internal.linalg.RepeatedColumns;
 final class RestrictedMap implements MapKernel {
   private final ColumnSubmatrix submatrix;
   private final @Nullable SinglePrecisionColumns rounded;
+  private final MapKernel exact;
   private final int width;
   private final double[] image;
   private final double[] lossGradient;
@@ -35,6 +36,10 @@ final class RestrictedMap implements MapKernel {
       UnaryOperator<double[]> scalesForNorms) {
     submatrix = set.submatrix;
     width = set.width;
+    exact =
+        width == 1
+            ? submatrix
+            : new RepeatedMap(submatrix, submatrix.rows, submatrix.size(), width);
     rounded = SinglePrecisionColumns.suit(submatrix) && columns.tryLoad(submatrix) ? columns : null;
     image = point.image.clone();
     lossGradient = point.lossGradient.clone();
@@ -66,7 +71,7 @@ final class RestrictedMap implements MapKernel {
     if (Vectors.maxAbs(scaled) == 0) {
       Arrays.fill(out, 0);
     } else if (rounded == null || !isLoaded(rounded)) {
-      RepeatedColumns.each(submatrix::forward, width, scaled, out);
+      exact.forward(scaled, out);
     } else {
       rounded.forward(width, scaled, out);
     }
@@ -78,8 +83,7 @@ final class RestrictedMap implements MapKernel {
     if (Vectors.maxAbs(change) == 0) {
       Arrays.fill(out, 0);
     } else if (rounded == null || !isLoaded(rounded)) {
-      RepeatedColumns.each(
-          (one, product) -> submatrix.adjoint(one, product.length, product), width, change, out);
+      exact.adjoint(change, out);
     } else {
       rounded.adjoint(width, change, out);
     }

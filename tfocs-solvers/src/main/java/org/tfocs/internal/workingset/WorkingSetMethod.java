@@ -61,9 +61,9 @@ public final class WorkingSetMethod implements Shortcut {
    * The accelerated steps that Newton's would cost in any case, and for each nonzero if all entries
    * were.
    */
-  private static final int FEW_STEPS = Integer.getInteger("fs", 40);
+  private static final int FEW_STEPS = 40;
 
-  private static final double GRAM_STEPS = Double.parseDouble(System.getProperty("gs", "0.25"));
+  private static final double GRAM_STEPS = 0.25;
 
   /** The nonzeros whose set still has room for a Gram matrix. */
   private static final int MOST_MODELLED = 1500;

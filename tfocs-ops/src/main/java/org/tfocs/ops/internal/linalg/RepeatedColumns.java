@@ -2,7 +2,6 @@ package org.tfocs.ops.internal.linalg;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import org.tfocs.api.Columns;
 
 /**
@@ -41,25 +40,5 @@ public record RepeatedColumns(Columns base, int rows, int columns, int width) im
   public Optional<Columns> ofTranspose() {
     return base.ofTranspose()
         .map(transpose -> new RepeatedColumns(transpose, columns, rows, width));
-  }
-
-  /** Applies a product to each column of a row-major matrix of this width. */
-  public static void each(
-      BiConsumer<double[], double[]> product, int width, double[] all, double[] out) {
-    if (width == 1) {
-      product.accept(all, out);
-      return;
-    }
-    double[] one = new double[all.length / width];
-    double[] result = new double[out.length / width];
-    for (int k = 0; k < width; k++) {
-      for (int i = 0; i < one.length; i++) {
-        one[i] = all[i * width + k];
-      }
-      product.accept(one, result);
-      for (int i = 0; i < result.length; i++) {
-        out[i * width + k] = result[i];
-      }
-    }
   }
 }

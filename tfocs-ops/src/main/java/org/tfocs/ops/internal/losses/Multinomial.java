@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.Conjugate;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.SmoothFunction;
 import org.tfocs.api.SmoothKernel;
@@ -68,6 +69,48 @@ public final class Multinomial implements SmoothKernel {
       gradient[label] = -others;
     }
     return sum;
+  }
+
+  /** On row i the Hessian is wᵢ(diag(p) − ppᵀ), for its probabilities p. */
+  @Override
+  public Optional<HessianBlocks> hessianBlocks() {
+    return Optional.of(
+        (x, entries) -> {
+          double[] probabilities = new double[x.length];
+          int[] tops = new int[classes.length];
+          for (int i = 0, from = 0; i < classes.length; i++, from += width) {
+            tops[i] = Softmax.top(x, from, from + width);
+            Softmax.excess(x, from, from + width, tops[i], 1, probabilities);
+          }
+          double[] whole = new double[x.length];
+          return (d, out) -> {
+            Arrays.fill(whole, 0);
+            for (int k = 0; k < entries.length; k++) {
+              whole[entries[k]] = d[k];
+            }
+            curve(probabilities, tops, whole);
+            for (int k = 0; k < entries.length; k++) {
+              out[k] = whole[entries[k]];
+            }
+          };
+        });
+  }
+
+  /**
+   * Replaces d with Hd. Moves are taken from the top score's, so that nothing cancels where its p
+   * is near 1.
+   */
+  private void curve(double[] probabilities, int[] tops, double[] d) {
+    for (int i = 0, from = 0; i < classes.length; i++, from += width) {
+      double ofTop = d[tops[i]];
+      double mean = 0;
+      for (int j = from; j < from + width; j++) {
+        mean += probabilities[j] * (d[j] - ofTop);
+      }
+      for (int j = from; j < from + width; j++) {
+        d[j] = weights[i] * probabilities[j] * ((d[j] - ofTop) - mean);
+      }
+    }
   }
 
   @Override
