@@ -32,19 +32,22 @@ final class ColumnSubmatrix implements MapKernel {
   private final long stored;
   private final double cost;
   private final boolean dense;
+  private final boolean defers;
   private boolean copied;
 
   /** Creates a submatrix without columns. */
   ColumnSubmatrix(int rows) {
-    this(rows, which -> new Column[0], new int[0], new Column[0]);
+    this(rows, which -> new Column[0], false, new int[0], new Column[0]);
   }
 
-  private ColumnSubmatrix(int rows, Columns source, int[] indices, Column[] columns) {
+  private ColumnSubmatrix(
+      int rows, Columns source, boolean defers, int[] indices, Column[] columns) {
+    this.defers = defers;
     this.rows = rows;
     this.source = source;
     this.indices = indices;
     this.columns = columns;
-    if (GramSource.of(source).isEmpty()) {
+    if (!defers) {
       copy();
     }
     long entries = 0;
@@ -76,7 +79,12 @@ final class ColumnSubmatrix implements MapKernel {
       next[k] = columns[kept[k]];
     }
     System.arraycopy(added, 0, nextIndices, kept.length, added.length);
-    return new ColumnSubmatrix(rows, matrix, nextIndices, next);
+    return new ColumnSubmatrix(
+        rows,
+        matrix,
+        matrix.equals(source) ? defers : GramSource.of(matrix).isPresent(),
+        nextIndices,
+        next);
   }
 
   int size() {

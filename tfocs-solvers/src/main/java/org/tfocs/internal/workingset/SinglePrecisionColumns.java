@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.FloatVectors;
+import org.tfocs.ops.internal.linalg.ParallelLoop;
 import org.tfocs.ops.internal.matrices.GramSource;
 
 /**
@@ -193,12 +194,18 @@ final class SinglePrecisionColumns {
               vectors,
               Arrays.stream(uncopied).map(this::vector).toArray());
     }
-    float[] entries = new float[roots.length];
+    int[] copied = IntStream.range(from, slots.length).filter(submatrix::isCopied).toArray();
+    int parts = ParallelLoop.threadsFor((long) copied.length * roots.length);
+    new ParallelLoop(
+            part -> {
+              float[] entries = new float[roots.length];
+              for (int k = part; k < copied.length; k += parts) {
+                store(submatrix.column(copied[k]).values(), entries, vector(copied[k]));
+              }
+            })
+        .run(parts, parts);
     for (int k = from; k < slots.length; k++) {
       Slot column = slots[k];
-      if (submatrix.isCopied(k)) {
-        store(submatrix.column(k).values(), entries, column.vector);
-      }
       double square = vectors.dot(column.vector, column.vector);
       if (square > 1 / RANGE && square < RANGE) {
         column.norm = Math.sqrt(square);

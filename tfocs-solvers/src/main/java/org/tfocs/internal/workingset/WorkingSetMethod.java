@@ -44,6 +44,9 @@ public final class WorkingSetMethod implements Shortcut {
 
   private static final int MOST_REFUSALS = 8;
 
+  /** While blocks are joining, a solve shrinks the violation to no less than this share. */
+  private static final double LOOSE = 1.0 / 30;
+
   /** Up to this many columns, the first two sets would hold most of them anyway. */
   private static final int NARROW = 128;
 
@@ -431,13 +434,13 @@ public final class WorkingSetMethod implements Shortcut {
     WorkingSetSelector.Choice choice = layout.selection.next(cache.set, target);
     cache.set = choice.set();
     if (choice.leftOut() > 0) {
-      return new InnerTolerance(target, Math.max(choice.leftOut() / 10, violation / 100), 0);
+      return new InnerTolerance(target, Math.max(choice.leftOut() / 4, LOOSE * violation), 0);
     }
     // A loose solve forces one more pass over A, so up to that many flops go into a tight one
     // first.
     boolean settling = 10 * choice.joined() <= cache.set.blocks.length;
     return new InnerTolerance(
-        target, settling ? 0 : violation / 100, flops.done() + passCost(cache.set));
+        target, settling ? 0 : LOOSE * violation, flops.done() + passCost(cache.set));
   }
 
   private double passCost(WorkingSet set) {

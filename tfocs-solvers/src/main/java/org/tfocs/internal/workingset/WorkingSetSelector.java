@@ -2,8 +2,10 @@ package org.tfocs.internal.workingset;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tfocs.api.Columns;
 import org.tfocs.api.ProxKernel;
+import org.tfocs.api.Separable;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.problem.Blocking;
 
@@ -41,7 +43,11 @@ final class WorkingSetSelector {
   private final int[] scoring;
 
   private int scored;
+
+  /** Where a step under the {@link #FAR} gradient leads, if h does not split into entries. */
   private final double[] far;
+
+  private final @Nullable Separable byEntry;
 
   private double step;
   private double outside;
@@ -60,7 +66,8 @@ final class WorkingSetSelector {
     moved = new double[point.x.length];
     scores = units.isEntrywise() ? moved : new double[units.blocks()];
     scoring = new int[units.blocks()];
-    far = new double[point.x.length];
+    byEntry = prox.separable().orElse(null);
+    far = new double[byEntry == null ? point.x.length : 0];
   }
 
   /** Returns the set with every block at which x differs from the point of rest. */
@@ -89,10 +96,15 @@ final class WorkingSetSelector {
     return out;
   }
 
-  /** Returns whether a member moves in the last step to {@link #far}. */
+  /** Returns whether a member moves under the {@link #FAR} gradient. */
   private boolean isBusy(WorkingSet set, int member) {
     for (int at = set.starts[member]; at < set.starts[member + 1]; at++) {
-      if (far[set.entries[at]] != point.x[set.entries[at]]) {
+      int j = set.entries[at];
+      double reached =
+          byEntry == null
+              ? far[j]
+              : byEntry.prox(j, point.x[j] - step * FAR * point.gradient[j], step);
+      if (reached != point.x[j]) {
         return true;
       }
     }
@@ -154,7 +166,9 @@ final class WorkingSetSelector {
       count += scores[scoring[k]] > negligible ? 1 : 0;
     }
     violators = Arrays.copyOf(violators, count);
-    stepFrom(FAR, far);
+    if (byEntry == null) {
+      stepFrom(FAR, far);
+    }
     int[] busy = IntStream.range(0, set.blocks.length).filter(i -> isBusy(set, i)).toArray();
     int room = room(busy.length);
     double leftOut = violators.length > room ? bringLargestForward(violators, room) : 0;
