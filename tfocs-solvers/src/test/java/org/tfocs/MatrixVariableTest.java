@@ -9,6 +9,7 @@ import static org.tfocs.Fixtures.gaussian;
 import static org.tfocs.Fixtures.matrix;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import org.tfocs.api.AffineMap;
 import org.tfocs.models.Models;
 import org.tfocs.ops.Affine;
 import org.tfocs.ops.Prox;
@@ -90,6 +92,54 @@ class MatrixVariableTest {
       } else {
         assertThat(pull[k]).isCloseTo(Math.copySign(weight, x[k]), within(slack));
       }
+    }
+  }
+
+  /**
+   * Neighbouring columns differ by a tenth, so accelerated steps alone take thousands of gradients.
+   */
+  @ParameterizedTest
+  @CsvSource({"2, 140", "3, 20", "5, 60"})
+  void anIllConditionedMultinomialPathGoesOverToNewtonSteps(int classes, int columns) {
+    double[][] rows = gaussian(random, 300, columns);
+    int[] labels = new int[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      double[] row = rows[i];
+      Arrays.setAll(row, j -> j == 0 ? row[0] : row[j - 1] + 0.1 * row[j]);
+      labels[i] =
+          random.nextBoolean()
+              ? random.nextInt(classes)
+              : Math.floorMod((int) (3 * (row[15] - row[5])), classes);
+    }
+    INDArray a = matrix(rows);
+    AffineMap scores = Affine.matrix(a, classes);
+    double[] lambdas = {4, 2, 1, 0.5, 0.25, 0.2};
+    List<Result> path =
+        SolutionPath.of(
+                lambda ->
+                    Tfocs.problem()
+                        .smooth(Smooth.multinomial(labels))
+                        .affine(scores)
+                        .prox(Prox.l1(lambda))
+                        .build(),
+                lambdas)
+            .solve();
+    for (int k = 0; k < lambdas.length; k++) {
+      assertThat(path.get(k).status()).isEqualTo(Status.CONVERGED);
+      assertThat(path.get(k).route()).isEqualTo(Route.WORKING_SET);
+      INDArray x = path.get(k).x();
+      assertBalancesL1(
+          entries(a.transpose().mmul(Smooth.multinomial(labels).gradient(a.mmul(x)))),
+          entries(x),
+          lambdas[k]);
+    }
+    assertThat(path.get(lambdas.length - 1).counts().smooth()).isLessThan(150);
+  }
+
+  private static void assertBalancesL1(double[] gradient, double[] x, double lambda) {
+    for (int k = 0; k < x.length; k++) {
+      assertThat(gradient[k])
+          .isCloseTo(-lambda * Math.signum(x[k]), within(lambda * (x[k] == 0 ? 1 + 1e-6 : 1e-6)));
     }
   }
 

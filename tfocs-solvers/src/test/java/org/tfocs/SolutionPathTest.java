@@ -72,6 +72,20 @@ class SolutionPathTest {
   }
 
   @Test
+  void severalResponsesShareOneFactorIfTheirWeightsAgree() {
+    INDArray a = gaussian(120, 20);
+    a.getColumn(3).assign(0);
+    INDArray b = gaussian(120, 3);
+    AffineMap map = Affine.matrix(a, 3).minus(b);
+    INDArray byRow = b.mul(b).sum(true, 1).repeat(1, 3);
+    assertThat(routesOf(lambda -> problem(Smooth.halfSquaredNorm(byRow), map, Prox.rowL2(lambda))))
+        .containsOnly(Route.GRAM);
+    assertThat(
+            routesOf(lambda -> problem(Smooth.halfSquaredNorm(b.mul(b)), map, Prox.rowL2(lambda))))
+        .doesNotContain(Route.GRAM);
+  }
+
+  @Test
   void tallPathsGoThroughTheGramMatrixWithAnyProx() {
     INDArray a = gaussian(120, 20);
     a.getColumn(3).assign(0);

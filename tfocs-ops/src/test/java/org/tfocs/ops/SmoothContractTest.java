@@ -6,6 +6,7 @@ import static org.tfocs.ops.OperatorHabits.assertNear;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -18,7 +19,11 @@ import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.tfocs.api.Conjugate;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.PiecewiseQuadratic;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.Quadratic;
@@ -109,6 +114,65 @@ class SmoothContractTest {
         .isCloseTo(
             Vectors.dot(d, product), within(1e-13 * Vectors.norm(d) * Vectors.norm(product)));
     hessian.identityMultiple().ifPresent(s -> assertNear(product, combination(s, d, 0, d)));
+  }
+
+  @Property
+  void hessianBlocksMatchDifferences(
+      @ForAll("rows") SmoothCase row, @ForAll @IntRange(max = 3) int seed) {
+    Sample at = new Sample(row, 1, seed);
+    assertBlockMatchesDifferences(at.kernel(), at.point(0), 0.6, new Random(seed));
+  }
+
+  /** Orders and shares of the entries that take each of its ways to multiply. */
+  @ParameterizedTest
+  @CsvSource({"13, 0.1", "150, 0.06", "150, 1"})
+  void theHessianOfLogDetAndItsPreconditionerOnABand(int order, double share) {
+    double[] x = new double[order * order];
+    for (int i = 0; i < order; i++) {
+      x[i * order + i] = 3 + Math.sin(i);
+      x[i * order + (i + 1) % order] = Math.cos(i);
+    }
+    SmoothKernel kernel = Smooth.negativeLogDet().kernel(new long[] {order, order});
+    Random random = new Random(order);
+    assertBlockMatchesDifferences(kernel, x, share, random);
+
+    int[] entries = IntStream.range(0, x.length).filter(k -> random.nextDouble() < share).toArray();
+    double[] r = random.doubles(entries.length, -1, 1).toArray();
+    double[] whole = new double[x.length];
+    IntStream.range(0, r.length).forEach(k -> whole[entries[k]] = r[k]);
+    INDArray s = symmetricPart(x, order);
+    double[] expected = Nd.read("SRS", s.mmul(symmetricPart(whole, order)).mmul(s));
+    double[] out = new double[r.length];
+    kernel.hessianBlocks().orElseThrow().at(x, entries).precondition(r, out);
+    assertThat(out)
+        .containsExactly(
+            Arrays.stream(entries).mapToDouble(k -> expected[k]).toArray(), within(1e-12));
+  }
+
+  private static INDArray symmetricPart(double[] entries, int order) {
+    INDArray matrix = Nd.create(entries, order, order);
+    return matrix.add(matrix.transpose()).div(2);
+  }
+
+  private static void assertBlockMatchesDifferences(
+      SmoothKernel kernel, double[] x, double share, Random random) {
+    HessianBlocks hessian = kernel.hessianBlocks().orElse(null);
+    if (hessian == null) {
+      return;
+    }
+    int[] entries = IntStream.range(0, x.length).filter(k -> random.nextDouble() < share).toArray();
+    double[] d = random.doubles(entries.length, -1, 1).toArray();
+    double[] whole = new double[x.length];
+    IntStream.range(0, d.length).forEach(k -> whole[entries[k]] = d[k]);
+    double[] above = new double[x.length];
+    double[] below = new double[x.length];
+    kernel.valueAndGradient(combination(1, x, 1e-6, whole), above);
+    kernel.valueAndGradient(combination(1, x, -1e-6, whole), below);
+    double[] expected =
+        Arrays.stream(entries).mapToDouble(k -> (above[k] - below[k]) / 2e-6).toArray();
+    double[] product = new double[d.length];
+    hessian.at(x, entries).times(d, product);
+    assertThat(product).containsExactly(expected, within(1e-6 * Vectors.maxAbs(expected) + 1e-8));
   }
 
   @Property

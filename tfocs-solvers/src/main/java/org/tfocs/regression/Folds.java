@@ -12,6 +12,7 @@ import java.util.stream.DoubleStream;
 import org.tfocs.Status;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Threads;
+import org.tfocs.ops.internal.matrices.FiniteCheck;
 
 /** Runs a cross-validation. A fold is held out by giving it no weight, so nothing is copied. */
 final class Folds {
@@ -41,7 +42,7 @@ final class Folds {
     boolean shared =
         settings.options.listener().isEmpty()
             && settings.options.threads() > 1
-            && settings.x.kernel().isExplicit();
+            && FiniteCheck.deferredIn(settings.x::kernel).isExplicit();
     threads = shared ? Math.min(settings.options.threads(), folds.length) : 1;
   }
 

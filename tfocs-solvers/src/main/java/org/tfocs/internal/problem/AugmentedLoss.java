@@ -59,6 +59,11 @@ public final class AugmentedLoss implements SmoothKernel {
     return hasValues ? value + terms.lastEnvelope(rho) : value;
   }
 
+  /** Returns ρ. */
+  public double rho() {
+    return rho;
+  }
+
   /** Returns ‖z⁺ − z‖, given a gradient. Over ρ, it is how far w is from g's graph. */
   public double dualStep(double[] gradient) {
     double sum = 0;

@@ -58,22 +58,6 @@ public sealed interface BlockPenalty extends Blocking {
     return part;
   }
 
-  /** Returns ‖x_b − prox(x_b − step·reach·gradient_b)‖ / step, for full-length arrays. */
-  default double violation(
-      int block, double[] x, double[] gradient, double reach, double step, double[] scratch) {
-    int size = size(block);
-    for (int k = 0; k < size; k++) {
-      scratch[k] = x[entry(block, k)] - step * reach * gradient[entry(block, k)];
-    }
-    prox(block, scratch, step);
-    double sum = 0;
-    for (int k = 0; k < size; k++) {
-      double change = (scratch[k] - x[entry(block, k)]) / step;
-      sum += change * change;
-    }
-    return Math.sqrt(sum);
-  }
-
   /** One block for each entry. */
   record OfEntries(Separable terms, int blocks, boolean isConvex) implements BlockPenalty {
     @Override

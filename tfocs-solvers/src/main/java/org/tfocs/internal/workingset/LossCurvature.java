@@ -1,7 +1,8 @@
 package org.tfocs.internal.workingset;
 
+import java.util.Optional;
 import java.util.function.BiConsumer;
-import org.tfocs.api.DiagonalHessian;
+import org.tfocs.api.SmoothKernel;
 
 /**
  * The second derivatives of a loss that is a sum over rows of so many consecutive entries.
@@ -9,8 +10,15 @@ import org.tfocs.api.DiagonalHessian;
  * @param blocks writes each row's square block of the Hessian, one after another
  */
 record LossCurvature(int width, BiConsumer<double[], double[]> blocks) {
-  static LossCurvature of(DiagonalHessian diagonal) {
-    return new LossCurvature(1, diagonal::secondDerivatives);
+
+  /**
+   * Returns the loss's own second derivatives, or else differences on rows of this width if it
+   * hardly couples those near y.
+   */
+  static Optional<LossCurvature> of(SmoothKernel loss, double[] y, int width) {
+    return loss.diagonalHessian()
+        .map(diagonal -> new LossCurvature(1, diagonal::secondDerivatives))
+        .or(() -> DifferencedHessian.ifWeaklyCoupled(loss, y, width));
   }
 
   /** Returns the blocks at a point. */

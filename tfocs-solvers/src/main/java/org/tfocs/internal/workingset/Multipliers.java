@@ -58,7 +58,7 @@ final class Multipliers {
   private final double gain;
 
   private final double greatestRho;
-  private double rho;
+
   private @Nullable WorkingSet last;
   private int rises;
   private int roundsLeft;
@@ -68,9 +68,10 @@ final class Multipliers {
   private Multipliers(Task task, SmoothKernel f, List<BoundMap> maps, double firstRho) {
     Composite whole = task.problem();
     int[] heights = maps.stream().mapToInt(BoundMap::outputs).toArray();
-    rho = firstRho;
-    greatestRho = MOST_GROWTH * rho;
-    loss = new AugmentedLoss(f, heights[0], new TermStack(whole.terms()), task.start(), rho, false);
+    greatestRho = MOST_GROWTH * firstRho;
+    loss =
+        new AugmentedLoss(
+            f, heights[0], new TermStack(whole.terms()), task.start(), firstRho, false);
     problem = new Composite(loss, BoundMap.stack(maps), whole.h(), List.of());
     columns = KernelRules.stacked(maps.stream().map(Multipliers::columnsOf).toList(), heights);
     gain =
@@ -139,7 +140,7 @@ final class Multipliers {
 
   /** Returns the terms' residual relative to the size of Bx, at an x of this norm. */
   double residual(double[] lossGradient, double length) {
-    double miss = loss.dualStep(lossGradient) / rho;
+    double miss = loss.dualStep(lossGradient) / loss.rho();
     return miss == 0 ? 0 : miss / Math.max(miss, LEVEL * gain * length);
   }
 
@@ -152,6 +153,7 @@ final class Multipliers {
     if (roundsLeft-- <= 0) {
       return false;
     }
+    double rho = loss.rho();
     double residual = loss.dualStep(lossGradient) / rho;
     if (residual > lastResidual / SHRINKAGE) {
       rho = rises > 0 ? Math.min(GROWTH * rho, greatestRho) : rho;
@@ -165,7 +167,7 @@ final class Multipliers {
 
   /** Returns whether ρ is under its bound. */
   boolean canGrow() {
-    return rho < greatestRho;
+    return loss.rho() < greatestRho;
   }
 
   /** Begins the rounds of a solve on a set, which may be the same as before. */

@@ -83,7 +83,7 @@ final class RestrictedAcceleration implements SubproblemSolver {
    */
   boolean suits(WorkingSet set) {
     return contestedSteps < MOST_CONTESTED_STEPS
-        && (!isMost(set) || (set.submatrix.isDense() && point.x.length >= WorkingSetMethod.WIDE));
+        && (!isMost(set) || (set.submatrix.isDense() && point.x.length >= Layout.WIDE));
   }
 
   private boolean isMost(WorkingSet set) {

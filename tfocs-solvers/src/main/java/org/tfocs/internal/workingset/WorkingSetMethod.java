@@ -1,6 +1,5 @@
 package org.tfocs.internal.workingset;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -8,19 +7,16 @@ import org.tfocs.Algorithm;
 import org.tfocs.Route;
 import org.tfocs.StoppingRule;
 import org.tfocs.api.Columns;
-import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.internal.method.IterationStatistics;
 import org.tfocs.internal.method.Shortcut;
 import org.tfocs.internal.problem.BlockPenalty;
-import org.tfocs.internal.problem.Blocking;
 import org.tfocs.internal.problem.BoundMap;
 import org.tfocs.internal.problem.Candidate;
 import org.tfocs.internal.problem.Composite;
 import org.tfocs.internal.problem.RandomProbes;
 import org.tfocs.internal.problem.SmoothHessian;
 import org.tfocs.internal.problem.Task;
-import org.tfocs.ops.internal.linalg.RepeatedColumns;
 
 /**
  * The route's outer loop. A step changes the working set, solves on it, and takes the full gradient
@@ -47,30 +43,6 @@ public final class WorkingSetMethod implements Shortcut {
   /** While blocks are joining, a solve shrinks the violation to no less than this share. */
   private static final double LOOSE = 1.0 / 30;
 
-  /** Up to this many columns, the first two sets would hold most of them anyway. */
-  private static final int NARROW = 128;
-
-  /** From this many entries on, a set repays the terms or a penalty that does not split. */
-  static final int WIDE = 256;
-
-  /** A Gram matrix on groups repays its cost from this many rows for each column. */
-  private static final int TALL = 4;
-
-  /** How the set is chosen and solved on; {@code newton} is null if the loss has no model. */
-  private record Layout(
-      WorkingSetSelector selection, @Nullable SubproblemSolver newton, boolean isDiagonal) {}
-
-  /**
-   * The accelerated steps that Newton's would cost in any case, and for each nonzero if all entries
-   * were.
-   */
-  private static final int FEW_STEPS = 40;
-
-  private static final double GRAM_STEPS = 0.25;
-
-  /** The nonzeros whose set still has room for a Gram matrix. */
-  private static final int MOST_MODELLED = 1500;
-
   private final Task task;
   private final Composite problem;
   private final Columns all;
@@ -79,12 +51,12 @@ public final class WorkingSetMethod implements Shortcut {
   private final WorkingSetCache cache;
   private final FlopBudget flops;
   private final Iterate point;
-
   private final RestrictedAcceleration acceleration;
-
   private final BlockPenalty penalty;
 
   private Layout layout;
+  private WorkingSetSelector selection;
+  private @Nullable SubproblemSolver newton;
 
   private double largestGradient;
   private double meanCurvature = Double.NaN;
@@ -122,102 +94,43 @@ public final class WorkingSetMethod implements Shortcut {
     if (constant != null && constant.distanceTo(cache.solver.hessian()) != 0) {
       cache.solver.replace(constant);
     }
-    layout = arrange(isModelDue(task.start().x()));
-    if (layout.newton != null && constant != null && cache.set.size() == 0 && isNarrow(constant)) {
+    arrange(Layout.isModelDue(cache, penalty, task.start().x()));
+    if (cache.set.size() == 0 && layout.isNarrow()) {
       cache.set = WorkingSet.whole(all, point.image.length, problem.size());
     }
   }
 
-  /**
-   * On X ↦ AX, whole rows of X join, so that products are of two matrices. Single entries join if X
-   * is small or Newton steps are due. So they do under bounds alone, which are commonly put on
-   * columns that nearly depend on one another, where active-set steps do more.
-   */
-  private Layout arrange(boolean prefersModel) {
-    RepeatedColumns repeated = RepeatedColumns.of(all).orElse(null);
-    boolean splits = !(penalty instanceof BlockPenalty.Whole);
-    boolean bounds =
-        penalty.isEntrywise()
-            && problem.h().isIndicator()
-            && (constant != null || problem.f().diagonalHessian().isPresent());
-    boolean mayJoinRows = repeated != null && penalty.isConvex() && problem.size() >= WIDE;
-    boolean wantsModel = splits && multipliers == null && (!mayJoinRows || prefersModel || bounds);
-    LossCurvature varying =
-        wantsModel && constant == null
-            ? curvature(repeated == null ? 1 : repeated.width()).orElse(null)
-            : null;
-    boolean hasModel = wantsModel && (constant != null || varying != null);
-    RepeatedColumns rows = mayJoinRows && !hasModel ? repeated : null;
-    int width = rows == null ? 1 : rows.width();
-    Blocking units =
-        width > 1 || !splits ? new Blocking.Runs(problem.size() / width, width) : penalty;
-    if (cache.set.width != width || !cache.set.fits(units)) {
-      cache.set = new WorkingSet(point.image.length, width);
-    }
-    return new Layout(
+  private void arrange(boolean prefersModel) {
+    layout = new Layout(problem, all, penalty, constant, multipliers == null, prefersModel);
+    selection =
         new WorkingSetSelector(
-            problem.h(),
-            units,
-            rows == null ? all : rows.base(),
-            point,
-            width == 1 && (!hasModel || !penalty.isEntrywise())),
-        hasModel ? new ProxNewton(problem.f(), varying, penalty, point, cache.solver, flops) : null,
-        varying != null ? varying.width() == 1 : constant != null && constant.weights() != null);
-  }
-
-  private Optional<LossCurvature> curvature(int scores) {
-    SmoothKernel f = problem.f();
-    return f.diagonalHessian()
-        .map(LossCurvature::of)
-        .or(() -> DifferencedHessian.ifWeaklyCoupled(f, problem.a().offset(), scores));
-  }
-
-  /**
-   * Returns whether the most steps that a solve on rows of X has taken, in this problem or earlier
-   * on its path, cost more than Newton steps on the nonzeros of x would.
-   */
-  private boolean isModelDue(double[] x) {
-    if (cache.mostStepsOnRows == 0 || penalty.pieces().isEmpty()) {
-      return false;
+            problem.h(), layout.units, layout.columns, point, layout.favoursLargeSets());
+    newton =
+        layout.hasModel
+            ? new ProxNewton(problem.f(), layout.varying, penalty, point, cache.solver, flops)
+            : null;
+    if (cache.set.width != layout.width || !cache.set.fits(layout.units)) {
+      cache.set = new WorkingSet(point.image.length, layout.width);
     }
-    double nonzeros = (double) Arrays.stream(x).filter(entry -> entry != 0).count();
-    int width = RepeatedColumns.of(all).map(RepeatedColumns::width).orElse(1);
-    double entries = Math.max(1, Math.min(x.length, width * nonzeros));
-    return nonzeros <= MOST_MODELLED
-        && (cache.set.width == 1
-            || cache.mostStepsOnRows > FEW_STEPS + GRAM_STEPS * nonzeros * nonzeros / entries);
   }
 
-  /**
-   * Goes on by Newton steps if they have become due, and returns false if x is then no longer of
-   * use.
-   */
+  /** Goes on by Newton steps if they have become due, and returns whether all is still finite. */
   private boolean reconsider() {
-    if (cache.set.width == 1 || hasReconsidered) {
-      return true;
-    }
-
-    if (!isModelDue(point.x)) {
+    if (layout.width == 1 || hasReconsidered || !Layout.isModelDue(cache, penalty, point.x)) {
       return true;
     }
     hasReconsidered = true;
-    layout = arrange(true);
-    cache.set = layout.selection.covering(cache.set, rest());
+    arrange(true);
+    cache.set = selection.covering(cache.set, rest());
     unfinished = null;
     return survey();
   }
 
+  /** Returns where the entries outside the set lie. */
   private double[] rest() {
     double[] rest = new double[problem.size()];
     problem.h().prox(rest, Composite.TINY_STEP, rest);
     return rest;
-  }
-
-  /** Returns whether the whole Gram matrix, formed in place, costs less than choosing columns. */
-  private boolean isNarrow(LossHessian hessian) {
-    return penalty.isEntrywise()
-        && problem.size() <= Math.min(NARROW, point.image.length / 2)
-        && hessian.canFormInPlace(all);
   }
 
   /**
@@ -230,7 +143,7 @@ public final class WorkingSetMethod implements Shortcut {
       return Optional.empty();
     }
     if (!problem.terms().isEmpty()) {
-      return problem.size() < WIDE
+      return problem.size() < Layout.WIDE
           ? Optional.empty()
           : Multipliers.of(task)
               .map(
@@ -251,7 +164,7 @@ public final class WorkingSetMethod implements Shortcut {
         penalty.isEntrywise()
             || (problem.h().isConvex()
                 && (penalty.blocks() > 1
-                    || (problem.size() >= WIDE && Sparsity.isPromotedIn(problem))));
+                    || (problem.size() >= Layout.WIDE && Sparsity.isPromotedIn(problem))));
     LossHessian constant =
         fits ? LossHessian.ofQuadratic(problem.f(), problem.a().outputs()).orElse(null) : null;
     return fits && (constant == null || constant.curvesUpward())
@@ -274,16 +187,17 @@ public final class WorkingSetMethod implements Shortcut {
 
   /** Starts from x0, with its support in the set, or from the origin if that is lower. */
   private boolean begin() {
-    problem.h().prox(point.x, Composite.TINY_STEP, point.x);
+    double[] rest = rest();
+    Vectors.copy(rest, point.x);
     double[] x0 = task.start().x();
     if (Vectors.norm(x0) != 0) {
-      double[] rest = point.x.clone();
+
       problem.h().prox(x0, Composite.TINY_STEP, point.x);
       if (!Vectors.isFinite(point.x)
           || (multipliers == null && problem.objective(point.x) > objectiveAtRest(rest))) {
         Vectors.copy(rest, point.x);
       } else {
-        cache.set = layout.selection.covering(cache.set, rest);
+        cache.set = selection.covering(cache.set, rest);
       }
     }
     return Vectors.isFinite(point.x) && survey();
@@ -333,7 +247,7 @@ public final class WorkingSetMethod implements Shortcut {
         problem.h().isConvex()
             ? acceleration.lipschitz().orElseGet(cache.solver::typicalCurvature)
             : meanCurvature();
-    violation = layout.selection.survey(cache.set, 1 / curvature);
+    violation = selection.survey(cache.set, 1 / curvature);
     point.scale = Math.max(largest - violation, LEAST_SCALE * largestGradient);
     if (multipliers != null) {
       violation =
@@ -407,8 +321,7 @@ public final class WorkingSetMethod implements Shortcut {
 
   private SubproblemSolver.Ending refine(WorkingSet set, InnerTolerance tolerance) {
     SubproblemSolver.Ending ending = SubproblemSolver.Ending.FAILED;
-    SubproblemSolver newton = layout.newton;
-    if (newton != null && suitsNewton(set)) {
+    if (newton != null && layout.suitsModel(set, acceleration.suits(set))) {
       acceleration.forget();
       ending = newton.improve(set, violation, tolerance);
     }
@@ -417,21 +330,9 @@ public final class WorkingSetMethod implements Shortcut {
         : ending;
   }
 
-  private boolean suitsNewton(WorkingSet set) {
-    if (layout.isDiagonal && ModelSolver.descendsOnColumns(set, penalty)) {
-      return true;
-    }
-    return ModelSolver.gramFits(set)
-        && (penalty.largestSize() == 1
-            || set.size() <= NARROW
-            || RepeatedColumns.of(all).isPresent()
-            || TALL * set.size() <= point.image.length
-            || !acceleration.suits(set));
-  }
-
   /** Changes the set, and returns how far to solve on it. */
   private InnerTolerance grow(double target) {
-    WorkingSetSelector.Choice choice = layout.selection.next(cache.set, target);
+    WorkingSetSelector.Choice choice = selection.next(cache.set, target);
     cache.set = choice.set();
     if (choice.leftOut() > 0) {
       return new InnerTolerance(target, Math.max(choice.leftOut() / 4, LOOSE * violation), 0);
@@ -455,7 +356,7 @@ public final class WorkingSetMethod implements Shortcut {
     boolean settled =
         !cutShort
             && tolerance.at(flops) == tolerance.target()
-            && layout.selection.outside() <= tolerance.target();
+            && selection.outside() <= tolerance.target();
     wantsCheck =
         settled || violation <= Math.min(demanded, 3 * task.options().tolerance() * point.scale);
     // Rounding keeps blocks joining and pivots going, so a target under it would never be met.

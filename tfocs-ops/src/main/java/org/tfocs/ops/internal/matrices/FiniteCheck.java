@@ -12,7 +12,7 @@ public final class FiniteCheck {
 
   private FiniteCheck() {}
 
-  /** Binds a map for a solve, and leaves the check of its dense matrices to their first use. */
+  /** Binds a map, and leaves the check of its dense matrices to their first use. */
   public static MapKernel deferredIn(Supplier<MapKernel> binding) {
     boolean before = DEFERRED.get();
     DEFERRED.set(true);

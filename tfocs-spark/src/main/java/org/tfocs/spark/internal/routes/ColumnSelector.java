@@ -110,8 +110,17 @@ final class ColumnSelector {
     return false;
   }
 
+  /** Returns ‖x_b − prox(x_b − reach·gradient_b)‖. */
   private double moves(int block, double[] x, double[] gradient, double reach) {
-    return penalty.violation(block, x, gradient, reach, 1, scratch);
+    int size = penalty.size(block);
+    for (int k = 0; k < size; k++) {
+      scratch[k] = x[penalty.entry(block, k)] - reach * gradient[penalty.entry(block, k)];
+    }
+    penalty.prox(block, scratch, 1);
+    for (int k = 0; k < size; k++) {
+      scratch[k] -= x[penalty.entry(block, k)];
+    }
+    return Math.sqrt(Vectors.dot(scratch, scratch, size));
   }
 
   private IntStream blocks() {
