@@ -253,7 +253,9 @@ public final class SolutionPath implements Iterable<Result> {
       double reach = (parameter - previous.parameter) / (previous.parameter - earlier.parameter);
       Composite problem = statement.bind(new CallCounter());
       Candidate guess = new Candidate(problem);
-      Vectors.combine(1 + reach, last.point().x(), -reach, earlier.result.point().x(), guess.x());
+      // In this form an entry that has not moved, such as one at a bound, keeps all its digits.
+      Vectors.addScaled(last.point().x(), -1, earlier.result.point().x(), guess.x());
+      Vectors.addScaled(last.point().x(), reach, guess.x(), guess.x());
       // An entry that reaches 0 commonly stays there, at the penalty's kink.
       Arrays.setAll(guess.x(), j -> guess.x()[j] * last.point().x()[j] <= 0 ? 0 : guess.x()[j]);
       if (!guess.isFinite()) {

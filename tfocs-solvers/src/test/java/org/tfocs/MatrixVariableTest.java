@@ -136,6 +136,21 @@ class MatrixVariableTest {
     assertThat(path.get(lambdas.length - 1).counts().smooth()).isLessThan(150);
   }
 
+  @Test
+  void aMultinomialOnADiagonalMapTakesAcceleratedSteps() {
+    int[] classes = random.ints(60, 0, 4).toArray();
+    Result result =
+        Tfocs.problem()
+            .smooth(Smooth.scale(2, Smooth.multinomial(classes)))
+            .affine(Affine.diagonal(matrix(gaussian(random, 60, 4))))
+            .prox(Prox.elasticNet(0.1, 0.1))
+            .build()
+            .solve();
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.attempts()).isEmpty();
+    assertThat(result.algorithm()).isEqualTo(Algorithm.AT);
+  }
+
   private static void assertBalancesL1(double[] gradient, double[] x, double lambda) {
     for (int k = 0; k < x.length; k++) {
       assertThat(gradient[k])

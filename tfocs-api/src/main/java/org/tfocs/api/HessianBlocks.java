@@ -12,6 +12,15 @@ public interface HessianBlocks {
    */
   Block at(double[] x, int[] entries);
 
+  /**
+   * Returns false if Newton steps on the free entries would not gain, as where the blocks are
+   * singular and have no preconditioner. The products then only stand in for differences of the
+   * gradient.
+   */
+  default boolean suitsNewtonSteps() {
+    return true;
+  }
+
   /** A square block of the Hessian. Its vectors have one number for each of its entries. */
   @FunctionalInterface
   interface Block {

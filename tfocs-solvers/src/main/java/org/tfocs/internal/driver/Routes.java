@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.tfocs.Algorithm;
 import org.tfocs.Options;
+import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.ProxKernel;
 import org.tfocs.api.SmoothKernel;
 import org.tfocs.api.internal.Vectors;
@@ -288,8 +289,8 @@ public final class Routes {
   private static Algorithm firstChoice(Composite problem) {
     SmoothKernel f = problem.f();
     if (problem.terms().isEmpty()) {
-      boolean onRows = problem.a().columns().isPresent() && problem.a().norm().isEmpty();
-      if (f.hessianBlocks().isPresent() && !onRows && isDirectAndConvex(problem)) {
+      if (f.hessianBlocks().filter(HessianBlocks::suitsNewtonSteps).isPresent()
+          && isDirectAndConvex(problem)) {
         // Newton steps have given up or do not fit h, and such an f is commonly ill conditioned.
         return Algorithm.ADMM;
       }
@@ -299,7 +300,11 @@ public final class Routes {
           f.quadratic().isEmpty() && f.diagonalHessian().isEmpty() && f.conjugate().isEmpty();
       // They also learn the curvature of a loss on stored rows that couples its scores, as the
       // multinomial does.
-      boolean coupled = f.quadratic().isEmpty() && f.diagonalHessian().isEmpty() && onRows;
+      boolean coupled =
+          f.quadratic().isEmpty()
+              && f.diagonalHessian().isEmpty()
+              && problem.a().columns().isPresent()
+              && problem.a().norm().isEmpty();
       return (opaque || coupled) && hasValues(problem) ? Algorithm.PANOC : Algorithm.AT;
     }
     if (problem.hessianMultiple().isEmpty() && f.asProx().isEmpty()) {

@@ -101,7 +101,8 @@ public final class ProjectedNewton implements Shortcut {
   /** Starts the method, if there are no terms, A is diagonal, and f and h have the capabilities. */
   public static Optional<Shortcut> start(Task task) {
     Composite problem = task.problem();
-    Optional<HessianBlocks> hessian = problem.f().hessianBlocks();
+    Optional<HessianBlocks> hessian =
+        problem.f().hessianBlocks().filter(HessianBlocks::suitsNewtonSteps);
     if (hessian.isEmpty() || !problem.terms().isEmpty()) {
       return Optional.empty();
     }

@@ -77,9 +77,11 @@ final class Layout {
             && (constant != null || problem.f().diagonalHessian().isPresent());
     boolean mayJoinRows = repeated != null && penalty.isConvex() && problem.size() >= WIDE;
     boolean wantsModel = splits && mayModel && (!mayJoinRows || prefersModel || bounds);
+    // Coupled scores make a model too ill conditioned for descent alone, without active-set steps.
+    int coupled = penalty.pieces().isPresent() ? scores : 1;
     varying =
         wantsModel && constant == null
-            ? LossCurvature.of(problem.f(), problem.a().offset(), scores).orElse(null)
+            ? LossCurvature.of(problem.f(), problem.a().offset(), coupled).orElse(null)
             : null;
     hasModel = wantsModel && (constant != null || varying != null);
     RepeatedColumns rows = mayJoinRows && !hasModel ? repeated : null;

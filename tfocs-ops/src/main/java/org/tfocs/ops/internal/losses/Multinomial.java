@@ -71,29 +71,40 @@ public final class Multinomial implements SmoothKernel {
     return sum;
   }
 
-  /** On row i the Hessian is wᵢ(diag(p) − ppᵀ), for its probabilities p. */
   @Override
   public Optional<HessianBlocks> hessianBlocks() {
-    return Optional.of(
-        (x, entries) -> {
-          double[] probabilities = new double[x.length];
-          int[] tops = new int[classes.length];
-          for (int i = 0, from = 0; i < classes.length; i++, from += width) {
-            tops[i] = Softmax.top(x, from, from + width);
-            Softmax.excess(x, from, from + width, tops[i], 1, probabilities);
-          }
-          double[] whole = new double[x.length];
-          return (d, out) -> {
-            Arrays.fill(whole, 0);
-            for (int k = 0; k < entries.length; k++) {
-              whole[entries[k]] = d[k];
-            }
-            curve(probabilities, tops, whole);
-            for (int k = 0; k < entries.length; k++) {
-              out[k] = whole[entries[k]];
-            }
-          };
-        });
+    return Optional.of(new Hessian());
+  }
+
+  /**
+   * On row i it is wᵢ(diag(p) − ppᵀ), for the probabilities p, and so is blind to a common shift.
+   */
+  private final class Hessian implements HessianBlocks {
+    @Override
+    public boolean suitsNewtonSteps() {
+      return false;
+    }
+
+    @Override
+    public Block at(double[] x, int[] entries) {
+      double[] probabilities = new double[x.length];
+      int[] tops = new int[classes.length];
+      for (int i = 0, from = 0; i < classes.length; i++, from += width) {
+        tops[i] = Softmax.top(x, from, from + width);
+        Softmax.excess(x, from, from + width, tops[i], 1, probabilities);
+      }
+      double[] whole = new double[x.length];
+      return (d, out) -> {
+        Arrays.fill(whole, 0);
+        for (int k = 0; k < entries.length; k++) {
+          whole[entries[k]] = d[k];
+        }
+        curve(probabilities, tops, whole);
+        for (int k = 0; k < entries.length; k++) {
+          out[k] = whole[entries[k]];
+        }
+      };
+    }
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.tfocs.ops.internal.smooth;
 
+import java.util.function.UnaryOperator;
 import org.tfocs.api.HessianBlocks;
 import org.tfocs.api.internal.Vectors;
 
@@ -8,7 +9,23 @@ record AdjustedBlock(HessianBlocks.Block block, double factor, double rho)
     implements HessianBlocks.Block {
   /** Adjusts every block of a Hessian. */
   static HessianBlocks of(HessianBlocks hessian, double factor, double rho) {
-    return (x, entries) -> new AdjustedBlock(hessian.at(x, entries), factor, rho);
+    return of(hessian, UnaryOperator.identity(), factor, rho);
+  }
+
+  /** The same for a Hessian that is taken at the image of x. */
+  static HessianBlocks of(
+      HessianBlocks hessian, UnaryOperator<double[]> image, double factor, double rho) {
+    return new HessianBlocks() {
+      @Override
+      public Block at(double[] x, int[] entries) {
+        return new AdjustedBlock(hessian.at(image.apply(x), entries), factor, rho);
+      }
+
+      @Override
+      public boolean suitsNewtonSteps() {
+        return hessian.suitsNewtonSteps();
+      }
+    };
   }
 
   @Override

@@ -101,10 +101,7 @@ public final class Composed implements SmoothKernel, Negatable {
     return function
         .hessianBlocks()
         .filter(hessian -> stretch != 0)
-        .map(
-            hessian ->
-                AdjustedBlock.of(
-                    (x, entries) -> hessian.at(imageOf(x), entries), stretch * stretch, 0));
+        .map(hessian -> AdjustedBlock.of(hessian, this::imageOf, stretch * stretch, 0));
   }
 
   @Override
