@@ -256,8 +256,11 @@ public final class SolutionPath implements Iterable<Result> {
       // In this form an entry that has not moved, such as one at a bound, keeps all its digits.
       Vectors.addScaled(last.point().x(), -1, earlier.result.point().x(), guess.x());
       Vectors.addScaled(last.point().x(), reach, guess.x(), guess.x());
-      // An entry that reaches 0 commonly stays there, at the penalty's kink.
-      Arrays.setAll(guess.x(), j -> guess.x()[j] * last.point().x()[j] <= 0 ? 0 : guess.x()[j]);
+      double[] x = last.point().x();
+      if (Arrays.stream(x).anyMatch(entry -> entry == 0)) {
+        // The penalty has a kink at 0, where an entry that reaches it commonly stays.
+        Arrays.setAll(guess.x(), j -> guess.x()[j] * x[j] <= 0 ? 0 : guess.x()[j]);
+      }
       if (!guess.isFinite()) {
         return Optional.of(last);
       }

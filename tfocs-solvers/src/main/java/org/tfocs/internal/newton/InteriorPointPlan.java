@@ -45,8 +45,9 @@ public final class InteriorPointPlan {
   /** Returns whether the method fits the problem and the memory, and costs at most this. */
   public boolean costsAtMost(double budget) {
     // Eliminating the longer side of a matrix takes at least entries² / (2 · its length).
+    double height = rows - problem.size() + (problem.isLinear() ? 0 : problem.a().outputs());
     double elimination =
-        entries / (rows + problem.a().outputs()) * entries / 2 / SparseLdl.BLAS_SPEEDUP;
+        entries / Math.max(height, problem.size()) * entries / 2 / SparseLdl.BLAS_SPEEDUP;
     double least = ITERATIONS * (WORK_PER_ENTRY * entries + WORK_PER_ROW * rows + elimination);
     if (Double.isNaN(cost) && least <= budget) {
       analysis = analyse(false).orElse(null);

@@ -317,7 +317,8 @@ public final class DualSimplex implements Shortcut {
     }
     moveDuals(leaving, side * (chosen < 0 ? ownRoom : step));
     if (flipped) {
-      refreshValues();
+      // Between pivots the values need no more digits than the pivots leave them.
+      solveForValues(1);
     }
     if (chosen < 0) {
       makeBasic(leaving, target, side);
@@ -445,9 +446,13 @@ public final class DualSimplex implements Shortcut {
 
   /** Works the basic variables out afresh from the nonbasic ones, by iterative refinement. */
   private void refreshValues() {
+    solveForValues(2);
+  }
+
+  private void solveForValues(int rounds) {
     System.arraycopy(value, 0, x, 0, n);
     map.apply(x, rowChange);
-    for (int round = 0; round < 2 && basis.size() > 0; round++) {
+    for (int round = 0; round < rounds && basis.size() > 0; round++) {
       for (int r = 0; r < basis.size(); r++) {
         supportOverlap[r] = value[basis.active(r)] - rowChange[basis.active(r) - n];
       }
