@@ -87,6 +87,12 @@ public final class OperatorConsistency {
       }
       // By the mean value theorem the secant's slope is one that the gradient has between its ends.
       double miss = secant - claimed;
+      if (Double.isNaN(miss + spread)) {
+        // The probe may only have left the domain. NaN at the point itself is the function's fault.
+        Breakdown.unlessNaN(f.valueAndGradient(at, moved), "the smooth function");
+        Breakdown.unlessFinite(moved, "the smooth function's gradient");
+        return;
+      }
       if (!(Double.isFinite(miss)
           && Math.abs(miss) > 2 * spread + SLACK * terms + 1e-12 * Math.abs(value) / step)) {
         return;
