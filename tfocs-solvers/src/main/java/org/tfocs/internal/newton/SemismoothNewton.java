@@ -43,6 +43,14 @@ public final class SemismoothNewton implements Shortcut {
   private static final int MOST_INNER_STEPS = 40;
   private static final int MOST_ROUNDS = 120;
 
+  /**
+   * So many full steps that do not shrink a decrement under this share of the loss end a round.
+   * They only chase the rounding of products whose terms cancel, and μ would never fall.
+   */
+  private static final int MOST_NOISY_STEPS = 4;
+
+  private static final double NOISE = 1e-9;
+
   /** Rounds in a row that change nothing but rounding, after which it gives up. */
   private static final int MOST_IDLE_ROUNDS = 4;
 
@@ -83,6 +91,7 @@ public final class SemismoothNewton implements Shortcut {
   private final double stepFlops;
   private double flops;
   private int innerSteps;
+  private int noisySteps;
   private int rounds;
   private int idleRounds;
   private boolean roundIsOver;
@@ -242,8 +251,10 @@ public final class SemismoothNewton implements Shortcut {
     Vectors.copy(rest, step);
     solver.solve(step);
     double left = Math.abs(Vectors.dot(rest, step));
+    noisySteps += share == 1 && left > decrement / 4 && decrement <= NOISE * Math.abs(loss) ? 1 : 0;
     boolean atRounding =
         Arrays.equals(before, x)
+            || noisySteps >= MOST_NOISY_STEPS
             || (share >= 1 && left > decrement / 4 && decrement <= 1e-20 * scale());
     roundIsOver = left <= INNER_ACCURACY * energy || atRounding || ++innerSteps >= MOST_INNER_STEPS;
   }
@@ -326,6 +337,7 @@ public final class SemismoothNewton implements Shortcut {
     }
     Vectors.copy(x, centre);
     innerSteps = 0;
+    noisySteps = 0;
     caution = 0;
     evaluate();
   }
