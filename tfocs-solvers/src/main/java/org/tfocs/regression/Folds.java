@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
 import org.tfocs.Status;
 import org.tfocs.api.internal.Require;
 import org.tfocs.api.internal.Threads;
-import org.tfocs.ops.internal.matrices.FiniteCheck;
+import org.tfocs.ops.internal.linalg.FiniteCheck;
 
 /** Runs a cross-validation. A fold is held out by giving it no weight, so nothing is copied. */
 final class Folds {

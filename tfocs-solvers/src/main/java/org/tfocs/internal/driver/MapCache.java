@@ -10,7 +10,7 @@ import org.tfocs.internal.problem.ProductCache;
 import org.tfocs.internal.problem.Statement;
 import org.tfocs.internal.simplex.LastBasis;
 import org.tfocs.internal.workingset.WorkingSetCache;
-import org.tfocs.ops.internal.matrices.FiniteCheck;
+import org.tfocs.ops.internal.linalg.FiniteCheck;
 
 /** The map inside f, bound once, with what the solves on it share. It serves one thread. */
 public final class MapCache {

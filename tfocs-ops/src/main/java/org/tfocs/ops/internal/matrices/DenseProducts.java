@@ -7,6 +7,7 @@ import org.tfocs.api.Columns.Column;
 import org.tfocs.api.internal.Vectors;
 import org.tfocs.ops.internal.linalg.Blas;
 import org.tfocs.ops.internal.linalg.CompressedColumns;
+import org.tfocs.ops.internal.linalg.FiniteCheck;
 import org.tfocs.ops.internal.linalg.MatrixPlan;
 import org.tfocs.ops.internal.linalg.ParallelLoop;
 import org.tfocs.ops.internal.linalg.Scratch;

@@ -1,4 +1,4 @@
-package org.tfocs.ops.internal.matrices;
+package org.tfocs.ops.internal.linalg;
 
 import java.util.function.Supplier;
 import org.tfocs.api.MapKernel;
@@ -23,7 +23,8 @@ public final class FiniteCheck {
     }
   }
 
-  static boolean isDeferred() {
+  /** Returns whether a matrix that is bound now may leave its check until it is used. */
+  public static boolean isDeferred() {
     return DEFERRED.get();
   }
 }
